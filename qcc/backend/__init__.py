@@ -1,0 +1,1 @@
+"""IR to OpenQASM 3 text."""

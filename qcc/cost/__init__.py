@@ -1,0 +1,1 @@
+"""Counts the gates that a program executes, and bounds its calls."""

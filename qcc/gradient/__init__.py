@@ -1,0 +1,1 @@
+"""Three preparations of the phase-gradient state."""

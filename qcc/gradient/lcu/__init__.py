@@ -1,0 +1,1 @@
+"""The unitary preparation of Theorem 3."""

@@ -1,0 +1,1 @@
+"""The intermediate representation. It imports nothing else of qcc."""

@@ -1,0 +1,72 @@
+"""The arguments of planned rotations, and the layout of the bank that serves them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from qcc.ir import angles
+
+
+class Rounding(NamedTuple):
+    """Grid point `lower`, or the next one with probability coin / 2^digits."""
+
+    lower: int
+    coin: int
+
+
+@dataclass(eq=False, slots=True)
+class Expansion:
+    """A rounded rotation as angles for the bank: `common`, then `upper` or `lower` as the coin falls."""
+
+    common: tuple[int, ...]
+    lower: tuple[int, ...] = ()
+    upper: tuple[int, ...] = ()
+    coin: int = 0
+
+
+class Level(NamedTuple):
+    """One angle of a batch. Its wires are the op's, counted from 0, or carries, counted from -1."""
+
+    angle: int
+    pairs: tuple[tuple[int, int, int], ...]
+    """Two wires to rotate, and the carry that then owes twice the angle."""
+    singles: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Batch:
+    width: int
+    levels: tuple[Level, ...]
+    carries: int
+    """The size of the carry register that it needs, calls to the bank included."""
+
+
+@dataclass
+class Bank:
+    heights: dict[int, int] = field(default_factory=dict)
+    """For each state's angle, how many states one call can pass through. Callers come first."""
+    slots: dict[int, int] = field(default_factory=dict)
+    size: int = 0
+    carries: int = 0
+    coin_digits: int = 0
+    t_max: int | None = None
+
+    def path(self, angle: int) -> Iterator[int]:
+        """The states that a call passes, starting with the canonical `angle`."""
+        while angle in self.heights:
+            yield angle
+            angle = angles.doubled(angle)
+
+    def closing_words(self) -> list[int]:
+        """The angles, not exact, at which a chain ends."""
+        ends = dict.fromkeys(map(angles.doubled, self.heights))
+        return [angle for angle in ends if angle not in self.heights and angle != angles.EIGHTH]
+
+
+def heights(states: Iterable[int]) -> dict[int, int]:
+    found: dict[int, int] = {}
+    for state in sorted(states, key=lambda angle: (angles.lowest_bit(angle), angle), reverse=True):
+        found[state] = 1 + found.get(angles.doubled(state), 0)
+    return dict(reversed(found.items()))

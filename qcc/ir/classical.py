@@ -1,0 +1,98 @@
+"""Run-time classical variables and expressions.
+
+An expression is an int, a bool, or a tuple of an operator and its operands:
+("bit", variable, index), ("var", variable), ("!", a), ("&&", a, b, ...), ("||", a, b, ...),
+("xor", a, b), ("int", a), or an integer operator such as ("+", a, b) or ("<", a, b).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+Expression = Any
+BOOLEAN_OPERATORS = frozenset({"bit", "!", "&&", "||", "xor", "==", "!=", "<", "<=", ">", ">="})
+
+
+@dataclass(eq=False)
+class Variable:
+    name: str
+    kind: str
+    """bit, bool, int or uint."""
+    size: int | None
+    from_source: bool = False
+    position: int = 0
+
+
+def is_boolean(expression: Expression) -> bool:
+    return expression[0] in BOOLEAN_OPERATORS if isinstance(expression, tuple) else isinstance(expression, bool)
+
+
+def negate(a: Expression) -> Expression:
+    if not isinstance(a, tuple):
+        return not a
+    return a[1] if a[0] == "!" else ("!", a)
+
+
+def _join(operator: str, neutral: bool, operands: tuple[Expression, ...]) -> Expression:
+    kept: list[Expression] = []
+    for operand in operands:
+        if isinstance(operand, tuple):
+            kept += operand[1:] if operand[0] == operator else [operand]
+        elif bool(operand) != neutral:
+            return not neutral
+    return neutral if not kept else kept[0] if len(kept) == 1 else (operator, *kept)
+
+
+def conjunction(*operands: Expression) -> Expression:
+    return _join("&&", True, operands)
+
+
+def disjunction(*operands: Expression) -> Expression:
+    return _join("||", False, operands)
+
+
+def exclusive(a: Expression, b: Expression) -> Expression:
+    if not isinstance(a, tuple):
+        a, b = b, a
+    if not isinstance(b, tuple):
+        return negate(a) if b else a
+    return ("xor", a, b)
+
+
+def references(expression: Expression) -> Iterator[tuple[Variable, int | None]]:
+    """Each variable that is read, with the index of the bit."""
+    if not isinstance(expression, tuple):
+        return
+    if expression[0] in ("bit", "var"):
+        yield expression[1], expression[2] if expression[0] == "bit" else None
+    else:
+        for operand in expression[1:]:
+            yield from references(operand)
+
+
+def render(expression: Expression, name: Callable[[Variable], str]) -> str:
+    """The expression in OpenQASM, without outer parentheses."""
+
+    def operand(inner: Expression) -> str:
+        text = render(inner, name)
+        bare = inner[0] in ("bit", "var", "!", "int") if isinstance(inner, tuple) else inner >= 0
+        return text if bare else f"({text})"
+
+    if not isinstance(expression, tuple):
+        return str(expression).lower()
+    operator, *operands = expression
+    if operator in ("bit", "var"):
+        indexed = operator == "bit" and operands[1] is not None
+        return name(operands[0]) + (f"[{operands[1]}]" if indexed else "")
+    if operator == "!":
+        return "!" + operand(operands[0])
+    if operator == "int":
+        return f"int({render(operands[0], name)})"
+    if operator == "xor":
+        return " != ".join(f"bool({render(inner, name)})" for inner in operands)
+    if len(operands) > 16:  # Parsers recurse once for each operator of a long flat run.
+        middle = len(operands) // 2
+        operands = [(operator, *operands[:middle]), (operator, *operands[middle:])]
+    return f" {operator} ".join(map(operand, operands))

@@ -1,0 +1,207 @@
+"""Ops, regions and programs.
+
+An op is a plain tuple (kind, wires, argument, source position), to stay light at a million gates.
+It consumes the current value of each wire and defines the next, so SSA numbering is implied by
+order and a qubit value cannot be used twice. Source qubits are wires 0, 1, ...; scratch qubits
+are wires -1, -2, ..., and are zero whenever no AND holds them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Final
+
+from qcc.ir import angles, cliffords
+from qcc.ir.classical import Expression, Variable
+
+Op = tuple[str, tuple[int, ...], Any, int]
+
+CLIFFORD: Final = "clifford"  # argument: its number in cliffords.py
+CX: Final = "cx"
+RZ: Final = "rz"  # argument: the angle of diag(1, e^{iθ})
+MCX: Final = "mcx"  # two or more controls, then the target
+MCP: Final = "mcp"  # a phase where all of two or more wires are 1
+AND: Final = "and"  # two controls, then a scratch wire
+UNAND: Final = "unand"
+MEASURE: Final = "measure"  # argument: (variable, index), or None
+RESET: Final = "reset"
+BARRIER: Final = "barrier"
+ASSIGN: Final = "assign"  # argument: (variable, index, expression)
+IF: Final = "if"  # argument: Branch
+LOOP: Final = "loop"  # argument: Loop
+CALL: Final = "call"  # argument: Routine
+EXACT: Final = "exact"  # argument: k, for the phase k·π/4 with k odd
+GROUP: Final = "group"  # rotations that are ready together; argument: one angle for each wire
+WORD: Final = "word"  # a rotation by direct synthesis
+BANK: Final = "bank"  # a rotation through the bank
+TABLE: Final = "table"  # argument: the angle, then a Rounding, then an Expansion
+BATCH: Final = "batch"  # argument: Batch
+PREPARE: Final = "prepare"  # argument: the angle of a state whose qubits are taken now
+
+REGIONS = frozenset({IF, LOOP, CALL})
+
+
+@dataclass(eq=False)
+class Branch:
+    condition: Expression
+    then: list[Op]
+    otherwise: list[Op]
+
+
+@dataclass(eq=False)
+class Loop:
+    """`count` turns; or, with a condition, a run-time loop that is budgeted for `count` turns."""
+
+    count: int
+    body: list[Op]
+    condition: Expression | None = None
+
+
+@dataclass(eq=False)
+class Routine:
+    """A gate that is compiled once. Its body is over wires 0 to width - 1."""
+
+    name: str
+    width: int
+    body: list[Op]
+
+
+@dataclass(eq=False)
+class Register:
+    name: str
+    size: int | None
+    first: int
+    position: int = 0
+
+
+@dataclass
+class Program:
+    declarations: list[Register | Variable] = field(default_factory=list)
+    width: int = 0
+    body: list[Op] = field(default_factory=list)
+    scratch: int = 0
+    snapping: float = 0.0
+    """The error of all the changes of angle made so far."""
+
+
+def children(op: Op) -> list[tuple[list[Op], int]]:
+    """The blocks of a region op, each with the most times that it runs."""
+    kind, _, region, _ = op
+    if kind == IF:
+        return [(region.then, 1), (region.otherwise, 1)]
+    return [(region.body, region.count if kind == LOOP else 1)]
+
+
+def regions(block: Iterable[Op]) -> list[Op]:
+    return [op for op in block if op[0] in REGIONS]
+
+
+def routines(body: list[Op]) -> list[Routine]:
+    """Every routine that is reached, callees first."""
+    found: dict[Routine, None] = {}
+
+    def visit(block: list[Op]) -> None:
+        for op in regions(block):
+            if op[0] != CALL:
+                for inner, _ in children(op):
+                    visit(inner)
+            elif op[2] not in found:
+                visit(op[2].body)
+                found[op[2]] = None
+
+    visit(body)
+    return list(found)
+
+
+def blocks(body: list[Op]) -> Iterator[tuple[list[Op], int]]:
+    """Every stored block once, with the most times that it runs in all. Both sides of an `if` count."""
+    calls = dict.fromkeys(routines(body), 0)
+
+    def visit(block: list[Op], times: int) -> Iterator[tuple[list[Op], int]]:
+        yield block, times
+        for op in regions(block):
+            if op[0] == CALL:
+                calls[op[2]] += times
+            else:
+                for inner, turns in children(op):
+                    yield from visit(inner, times * turns)
+
+    yield from visit(body, 1)
+    for routine in reversed(calls):
+        yield from visit(routine.body, calls[routine])
+
+
+def map_blocks(program: Program, rewrite: Callable[[list[Op], int], list[Op]]) -> Program:
+    """Apply `rewrite(block, times)` to every block, innermost first. The input is left as it was."""
+    times: dict[int, int] = {}
+    for block, runs in blocks(program.body):
+        times[id(block)] = times.get(id(block), 0) + runs
+    done: dict[int, list[Op]] = {}
+    rebuilt: dict[Routine, Routine] = {}
+
+    def region(op: Op) -> Op:
+        kind, wires, old, position = op
+        if kind == IF:
+            return kind, wires, Branch(old.condition, visit(old.then), visit(old.otherwise)), position
+        if kind == LOOP:
+            return kind, wires, replace(old, body=visit(old.body)), position
+        if old not in rebuilt:
+            rebuilt[old] = replace(old, body=visit(old.body))
+        return kind, wires, rebuilt[old], position
+
+    def visit(block: list[Op]) -> list[Op]:
+        if id(block) not in done:
+            inner = block if len(times) == 1 else [region(op) if op[0] in REGIONS else op for op in block]
+            done[id(block)] = rewrite(inner, times[id(block)])
+        return done[id(block)]
+
+    return replace(program, body=visit(program.body))
+
+
+def touched(*bodies: Iterable[Op]) -> tuple[int, ...]:
+    return tuple(sorted({wire for body in bodies for op in body for wire in op[1] if wire >= 0}))
+
+
+def rewire(block: Iterable[Op], wires: Sequence[int], position: int) -> list[Op]:
+    """A routine's body as it runs on the caller's wires."""
+    placed: list[Op] = []
+    for kind, local, argument, _ in block:
+        if kind == LOOP:
+            argument = replace(argument, body=rewire(argument.body, wires, position))
+        elif kind == IF:
+            sides = [rewire(side, wires, position) for side in (argument.then, argument.otherwise)]
+            argument = Branch(argument.condition, *sides)
+        placed.append((kind, tuple([wires[w] if w >= 0 else w for w in local]), argument, position))
+    return placed
+
+
+def phase_op(wire: int, angle: int, position: int) -> list[Op]:
+    """R(angle) as no op, a Clifford or a rotation."""
+    angle &= angles.MASK
+    if angle & angles.QUARTER_MASK:
+        return [(RZ, (wire,), angle, position)]
+    return [(CLIFFORD, (wire,), cliffords.QUARTER_TURNS[angle >> angles.QUARTER_SHIFT], position)] if angle else []
+
+
+def fuse_cliffords(block: Iterable[Op]) -> list[Op]:
+    """Multiply each run of one-qubit Cliffords into one op, or none."""
+    fused: list[Op] = []
+    waiting: dict[int, Op] = {}
+    then = cliffords.THEN
+    for op in block:
+        if op[0] == CLIFFORD:
+            wire = op[1][0]
+            earlier = waiting.pop(wire, None)
+            if earlier is not None:
+                op = (CLIFFORD, op[1], then[earlier[2]][op[2]], op[3])
+            if op[2]:
+                waiting[wire] = op
+            continue
+        if waiting:
+            for wire in op[1]:
+                if wire in waiting:
+                    fused.append(waiting.pop(wire))
+        fused.append(op)
+    fused += waiting.values()
+    return fused

@@ -1,0 +1,77 @@
+"""The rules that every pass must keep, as a list of small checks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from qcc.ir import classical, ops
+from qcc.ir.ops import Op, Program
+
+_ARITY = {ops.CX: 2, ops.AND: 3, ops.UNAND: 3, ops.ASSIGN: 0, ops.PREPARE: 0} | dict.fromkeys(
+    (ops.CLIFFORD, ops.RZ, ops.EXACT, ops.WORD, ops.BANK, ops.TABLE, ops.MEASURE, ops.RESET), 1
+)
+
+
+class InvalidIR(Exception):
+    """A fault in qcc, never in its input."""
+
+
+def each_value_is_used_once(program: Program, block: list[Op]) -> Iterator[Op]:
+    return (op for op in block if len(set(op[1])) != len(op[1]))
+
+
+def ops_have_their_arity(program: Program, block: list[Op]) -> Iterator[Op]:
+    for op in block:
+        expected = op[2].width if op[0] in (ops.CALL, ops.BATCH) else _ARITY.get(op[0], len(op[1]))
+        if len(op[1]) != expected:
+            yield op
+
+
+def wires_are_declared(program: Program, block: list[Op]) -> Iterator[Op]:
+    return (op for op in block if not all(-program.scratch <= wire < program.width for wire in op[1]))
+
+
+def regions_list_their_wires(program: Program, block: list[Op]) -> Iterator[Op]:
+    for op in ops.regions(block):
+        allowed = set(range(op[2].width) if op[0] == ops.CALL else op[1])
+        if not allowed.issuperset(ops.touched(*(inner for inner, _ in ops.children(op)))):
+            yield op
+
+
+def scratch_is_released_in_its_block(program: Program, block: list[Op]) -> Iterator[Op]:
+    held: dict[int, Op] = {}
+    for op in block:
+        if op[0] == ops.AND:
+            if op[1][2] in held:
+                yield op
+            held[op[1][2]] = op
+        elif (op[0] == ops.UNAND and held.pop(op[1][2], None) is None) or (held and op[0] in ops.REGIONS):
+            yield op
+    yield from held.values()
+
+
+def variables_are_declared(program: Program, block: list[Op]) -> Iterator[Op]:
+    declared = set(program.declarations)
+    for op in block:
+        used = [op[2][:2]] if op[0] in (ops.MEASURE, ops.ASSIGN) and op[2] else []
+        if op[0] in (ops.IF, ops.LOOP, ops.ASSIGN):
+            used += classical.references(op[2][2] if op[0] == ops.ASSIGN else op[2].condition)
+        if any(v not in declared or (i is not None and not 0 <= i < (v.size or 0)) for v, i in used):
+            yield op
+
+
+CHECKS = (
+    each_value_is_used_once,
+    ops_have_their_arity,
+    wires_are_declared,
+    regions_list_their_wires,
+    scratch_is_released_in_its_block,
+    variables_are_declared,
+)
+
+
+def verify(program: Program) -> None:
+    for block, _ in ops.blocks(program.body):
+        for check in CHECKS:
+            for op in check(program, block):
+                raise InvalidIR(f"{check.__name__.replace('_', ' ')}: broken by {op[0]} on {op[1]}")

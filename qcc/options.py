@@ -1,0 +1,87 @@
+"""The settings of one compile, checked once for the command line and the library alike."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from qcc import limits
+from qcc.errors import CompileError
+
+BASES = ("htcx", "clifford+t")
+METHODS = ("auto", "direct", "chain", "table")
+ROUNDINGS = ("random", "nearest")
+GRADIENT_METHODS = ("direct", "jones", "lcu")
+CATALYSTS = ("auto", *GRADIENT_METHODS)
+STAGES = (
+    *("frontend", "inline", "optimize", "fold", "schedule", "plan"),
+    *("round", "expand", "batch", "bank", "cutoff"),
+)
+LARGEST_BASE = 2**16
+
+
+@dataclass(frozen=True)
+class Options:
+    epsilon: float = 1e-6
+    flat: bool = False
+    basis: str = "htcx"
+    max_ancillas: int | None = None
+    method: str = "auto"
+    rounding: str | None = None
+    base: int | None = None
+    t_max: int | None = None
+    catalysts: str = "auto"
+    optimize: bool = True
+    params: Mapping[str, object] = field(default_factory=dict)
+    loop_bound: int = 100
+    include_dirs: Sequence[str | os.PathLike[str]] = ()
+
+    def __post_init__(self) -> None:
+        check_error(self.epsilon, limits.FINEST_ERROR)
+        _check_choice("--basis", self.basis, BASES)
+        _check_choice("--method", self.method, METHODS)
+        _check_choice("--catalysts", self.catalysts, CATALYSTS)
+        if self.rounding is not None:
+            _check_choice("--rounding", self.rounding, ROUNDINGS)
+        _check_range("--max-ancillas", self.max_ancillas, 0, None)
+        _check_range("--base", self.base, 2, LARGEST_BASE)
+        _check_range("--t-max", self.t_max, 0, 2**60)
+        _check_range("--loop-bound", self.loop_bound, 1, limits.EXECUTED_GATES)
+        self._check_conflicts()
+
+    def _check_conflicts(self) -> None:
+        if self.flat and self.t_max is not None:
+            raise CompileError(
+                "--t-max conflicts with --flat: the flat form cannot count calls", "drop --t-max or --flat"
+            )
+        if self.flat and self.catalysts == "jones":
+            raise CompileError(
+                "--catalysts jones conflicts with --flat: the flat form cannot count retries",
+                "use --catalysts direct or lcu, or drop --flat",
+            )
+        if self.base is not None and self.method in ("direct", "chain"):
+            raise CompileError(
+                f"--base conflicts with --method {self.method}: only a table has digits",
+                "use --method table, or drop --base",
+            )
+
+
+def check_error(epsilon: float, finest: float) -> None:
+    if isinstance(epsilon, bool) or not isinstance(epsilon, (int, float)) or not 0 < epsilon < 2:
+        raise CompileError(f"the error must be a number with 0 < e < 2, but is {epsilon!r}")
+    if epsilon < finest:
+        raise CompileError(f"an error of {epsilon:g} is finer than qcc can reach", f"use -e {finest:g} or more")
+
+
+def _check_choice(flag: str, value: str, choices: Sequence[str]) -> None:
+    if value not in choices:
+        raise CompileError(f"{flag} must be one of {', '.join(choices)}, but is {value!r}")
+
+
+def _check_range(flag: str, value: int | None, low: int, high: int | None) -> None:
+    if value is None:
+        return
+    if not isinstance(value, int) or value < low or (high is not None and value > high):
+        span = f"of {low} or more" if high is None else f"from {low} to {high:,}"
+        raise CompileError(f"{flag} must be a whole number {span}, but is {value!r}")

@@ -1,0 +1,1 @@
+"""Chooses direct, chain or table for each angle, from a cost model."""

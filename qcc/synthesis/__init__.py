@@ -1,0 +1,1 @@
+"""Clifford+T words for one rotation or one state."""

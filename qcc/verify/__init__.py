@@ -1,0 +1,1 @@
+"""Runs a compiled file and compares it with its source."""
