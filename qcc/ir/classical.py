@@ -42,6 +42,7 @@ def _join(operator: str, neutral: bool, operands: tuple[Expression, ...]) -> Exp
             kept += operand[1:] if operand[0] == operator else [operand]
         elif bool(operand) != neutral:
             return not neutral
+    kept = list(dict.fromkeys(kept))
     return neutral if not kept else kept[0] if len(kept) == 1 else (operator, *kept)
 
 

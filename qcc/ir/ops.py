@@ -65,6 +65,8 @@ class Routine:
     name: str
     width: int
     body: list[Op]
+    identity: object = field(default_factory=object)
+    """Stays the same as passes rebuild the routine."""
 
 
 @dataclass(eq=False)
@@ -184,6 +186,13 @@ def phase_op(wire: int, angle: int, position: int) -> list[Op]:
     return [(CLIFFORD, (wire,), cliffords.QUARTER_TURNS[angle >> angles.QUARTER_SHIFT], position)] if angle else []
 
 
+def dressing(angle: int) -> tuple[int, int, int]:
+    """(before, θ, after): two Cliffords that make R(angle) of the canonical R(θ)."""
+    quarters, negative, rest = angles.fold(angle)
+    turn = cliffords.QUARTER_TURNS[quarters]
+    return (cliffords.X, rest, cliffords.THEN[cliffords.X][turn]) if negative else (0, rest, turn)
+
+
 def fuse_cliffords(block: Iterable[Op]) -> list[Op]:
     """Multiply each run of one-qubit Cliffords into one op, or none."""
     fused: list[Op] = []
@@ -205,3 +214,18 @@ def fuse_cliffords(block: Iterable[Op]) -> list[Op]:
         fused.append(op)
     fused += waiting.values()
     return fused
+
+
+def rotation_uses(body: list[Op]) -> dict[int, int]:
+    """The most times that each canonical angle is used, T gates left out."""
+    raw: dict[int, int] = {}
+    for block, times in blocks(body):
+        for op in block:
+            if op[0] == RZ or op[0] == MCP:
+                raw[op[2]] = raw.get(op[2], 0) + times
+    uses: dict[int, int] = {}
+    for angle, count in raw.items():
+        if angle & angles.EIGHTH_MASK:
+            angle = angles.canonical(angle)
+            uses[angle] = uses.get(angle, 0) + count
+    return uses

@@ -1,0 +1,175 @@
+"""Lowers multi-controlled gates: by temporary ANDs at 4 T each, or in plain form, whichever is cheaper."""
+
+from __future__ import annotations
+
+import heapq
+import math
+import random
+from collections import defaultdict
+from collections.abc import Container, Sequence
+from dataclasses import replace
+
+from qcc import limits
+from qcc.ir import cliffords, ops
+from qcc.ir.ops import Op, Program
+from qcc.passes import toffoli
+from qcc.passes.merge import merge_block
+from qcc.passes.prices import AND_COST, Prices
+
+_KINDS = (ops.MCX, ops.MCP)
+_HOLDING_SPANS = (64, 8, 0)
+_VALUE_BITS = 128
+
+
+class _Lowering:
+    """One pass over a block. An AND is held, not redone, while a later gate needs the same product.
+
+    Each wire's value is a seeded 128-bit fingerprint of its Boolean function, linear under CNOT.
+    """
+
+    def __init__(self, block: list[Op], by_and: Container[int] | None, room: float, span: int) -> None:
+        self.by_and, self.room, self.span = by_and, room, span
+        self.random = random.Random(0)
+        self.values: defaultdict[object, int] = defaultdict(self._fresh)
+        self.held: dict[tuple[int, int], tuple[int, int, int]] = {}
+        self.ands = self.scratch = 0
+        self.idle = ops.touched(block)
+        self.out: list[Op | None] = []
+        self.plain_forms: dict[int, list[Op]] = {}
+        for index, op in enumerate(block):
+            if op[0] in _KINDS:
+                self._gate(index, op)
+                limits.check(len(self.out), limits.STORED_GATES, "gates after expansion")
+            else:
+                self.out.append(op)
+                self._track(op)
+
+    def _fresh(self) -> int:
+        return self.random.getrandbits(_VALUE_BITS) << 1
+
+    def _track(self, op: Op) -> None:
+        kind, wires, argument, _ = op
+        if kind == ops.CX:
+            self.values[wires[1]] ^= self.values[wires[0]]
+        elif kind == ops.CLIFFORD and cliffords.MATRICES[argument][2][2]:
+            self.values[wires[0]] ^= cliffords.MATRICES[argument][2][2] < 0
+        elif kind in (ops.CLIFFORD, ops.RESET):
+            self.values[wires[0]] = self._fresh()
+        elif kind not in (ops.RZ, ops.MEASURE, ops.ASSIGN):
+            self.held.clear()
+            self.values.clear()
+
+    def _key(self, a: int, b: int) -> tuple[int, int]:
+        first, second = sorted((self.values[a], self.values[b]))
+        return first, second
+
+    def _open(self, a: int, b: int, position: int) -> int:
+        if self.by_and is None:
+            self.scratch += 1
+            self.out += toffoli.controlled_x([a, b], -self.scratch, [], position)
+            return -self.scratch
+        key = self._key(a, b)
+        wire, closing, age = self.held.pop(key, (0, 0, 0))
+        if wire and self.ands - age <= self.span:
+            self.out[closing] = None
+            return wire
+        self.ands += 1
+        self.scratch += 1
+        self.out.append((ops.AND, (a, b, -self.scratch), None, position))
+        self.values[-self.scratch] = self.values[key]
+        return -self.scratch
+
+    def _close(self, a: int, b: int, wire: int, position: int) -> None:
+        if self.by_and is None:
+            self.out += toffoli.controlled_x([a, b], wire, [], position)
+            self.scratch -= 1
+        else:
+            self.held[self._key(a, b)] = wire, len(self.out), self.ands
+            self.out.append((ops.UNAND, (a, b, wire), None, position))
+
+    def _gate(self, index: int, op: Op) -> None:
+        kind, wires, angle, position = op
+        factors = list(wires[:-1] if kind == ops.MCX else wires)
+        kept = 1 if self.by_and is not None and index in self.by_and else 2
+        ladder: list[tuple[int, int, int]] = []
+        kept += len(factors) - kept == self.room + 1 and kept == 1
+        if len(factors) - kept <= self.room:
+            while len(factors) > kept:
+                ladder.append((factors[0], factors[1], self._open(factors[0], factors[1], position)))
+                factors[:2] = ladder[-1][2:]
+        if kind == ops.MCX:
+            idle = [] if len(factors) < 3 else [wire for wire in self.idle[: 2 * len(wires)] if wire not in wires]
+            core = toffoli.controlled_x(factors, wires[-1], idle, position)
+            self.values[wires[-1]] ^= self._product(factors)
+        else:
+            core = toffoli.controlled_phase(factors, angle, position)
+        self.plain_forms[index] = core
+        self.out += core
+        for a, b, wire in reversed(ladder):
+            self._close(a, b, wire, position)
+
+    def _product(self, factors: Sequence[int]) -> int:
+        if len(factors) > 2:
+            return self._fresh()
+        return self.values[factors[0] if len(factors) == 1 else self._key(*factors)]
+
+    def result(self) -> tuple[list[Op], int]:
+        """The ops on as few scratch wires as their lifetimes allow, and that number."""
+        block = [op for op in self.out if op is not None]
+        if not self.ands:
+            return block, max([0, *(-wire for op in block for wire in op[1])])
+        free: list[int] = []
+        places: dict[int, int] = {}
+        peak = 0
+        for index, (kind, wires, argument, position) in enumerate(block):
+            if kind == ops.AND:
+                peak += not free
+                places[wires[2]] = -(heapq.heappop(free) if free else peak)
+            if wires and min(wires) < 0:
+                block[index] = (kind, tuple([places.get(wire, wire) for wire in wires]), argument, position)
+            if kind == ops.UNAND:
+                heapq.heappush(free, -places[wires[2]])
+        return block, peak
+
+
+def _lower(block: list[Op], by_and: Container[int], room: float) -> tuple[list[Op], int, dict[int, list[Op]]]:
+    for span in _HOLDING_SPANS:
+        lowering = _Lowering(block, by_and, room, span)
+        lowered, scratch = lowering.result()
+        if scratch <= room / 4 or not span:
+            break
+    return merge_block(ops.fuse_cliffords(lowered)), scratch, lowering.plain_forms
+
+
+def _cheapest(block: list[Op], times: int, room: float, prices: Prices) -> tuple[list[Op], int]:
+    gates = [index for index, op in enumerate(block) if op[0] in _KINDS]
+    plain, scratch, forms = _lower(block, (), room)
+    unmerged = {id(op) for op in plain}
+
+    def dearer_than_an_and(index: int) -> bool:
+        own = sum(prices.of_angle(op[2], times) for op in forms[index] if op[0] == ops.RZ and id(op) in unmerged)
+        return own > AND_COST + (prices.of_angle(block[index][2], times) if block[index][0] == ops.MCP else 0)
+
+    toffolis = frozenset(index for index in gates if block[index][0] == ops.MCX)
+    unshared = frozenset(filter(dearer_than_an_and, gates))
+    trials = [(plain, scratch)]
+    for choice in dict.fromkeys((unshared, toffolis, toffolis | unshared, frozenset(gates))):
+        if choice and room:
+            trials.append(_lower(block, choice, room)[:2])
+    return min(trials, key=lambda trial: (prices.of_blocks([(trial[0], times)]), trial[1]))
+
+
+def lower_controls(program: Program, max_ancillas: int | None, prices: Prices | None) -> Program:
+    """With no prices, nothing is optimised: ladders are of plain Toffolis."""
+    room = math.inf if max_ancillas is None else max_ancillas
+    needed = [program.scratch]
+
+    def rewrite(block: list[Op], times: int) -> list[Op]:
+        if not any([op[0] in _KINDS for op in block]):
+            return block
+        lowered, scratch = _cheapest(block, times, room, prices) if prices else _Lowering(block, None, room, 0).result()
+        needed.append(scratch)
+        return lowered
+
+    program = ops.map_blocks(program, rewrite)
+    return replace(program, scratch=max(needed))

@@ -1,0 +1,137 @@
+"""Merges rotations about the same Pauli axis across Clifford gates, in linear time.
+
+For each wire we hold its X and Z pulled back to the start of the block, each with a mask of the
+earlier ops that it anticommutes with. Both are linear under Cliffords. A rotation joins the last
+one on the same Pauli if its mask shows nothing in between.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from qcc.ir import angles, cliffords, ops
+from qcc.ir.ops import Op, Program
+
+Row = tuple[int, int, int, int]
+"""i^phase · X^x · Z^z as (x, z, phase, mask)."""
+
+_WINDOW = 8192
+"""Rotations further apart than this are not merged, which keeps the masks short."""
+_WIDEST_FRAME = 16384
+_IMAGES = [
+    [next((axis, 1 - sign) for axis, sign in enumerate(matrix[row]) if sign) for row in (0, 2)]
+    for matrix in cliffords.MATRICES
+]
+"""For each Clifford, the axis and the phase that X and Z pull back to."""
+
+
+class _Rotation(NamedTuple):
+    serial: int
+    place: int
+    phase: int
+    earlier: _Rotation | None
+
+
+def _product(a: Row, b: Row, phase: int = 0) -> Row:
+    return a[0] ^ b[0], a[1] ^ b[1], (a[2] + b[2] + phase + 2 * (a[1] & b[0]).bit_count()) & 3, a[3] ^ b[3]
+
+
+class _Frame(dict[int, list[Row]]):
+    def __init__(self) -> None:
+        self.rotations: dict[tuple[int, int], _Rotation] = {}
+        self.serial = self.first = 0
+        self.alive = 0
+
+    def __missing__(self, wire: int) -> list[Row]:
+        bit = 1 << len(self)
+        rows = self[wire] = [(bit, 0, 0, 0), (0, bit, 0, 0)]
+        return rows
+
+    def clifford(self, wire: int, index: int) -> None:
+        rows = self[wire]
+        x, z = rows
+        for slot, (axis, phase) in enumerate(_IMAGES[index]):
+            row = x if axis == 0 else z if axis == 2 else _product(x, z, 1)
+            rows[slot] = (row[0], row[1], row[2] ^ 2, row[3]) if phase else row
+
+    def obstruct(self, wire: int, slot: int) -> None:
+        """Record an op that anticommutes with the wire's X (slot 0) or Z (slot 1) alone."""
+        if self.serial - self.first >= 2 * _WINDOW:
+            self._slide()
+        bit = 1 << (self.serial - self.first)
+        rows = self[wire]
+        x, z, phase, mask = rows[slot]
+        rows[slot] = x, z, phase, mask | bit
+        self.alive |= bit
+        self.serial += 1
+
+    def _slide(self) -> None:
+        self.first += _WINDOW
+        self.alive >>= _WINDOW
+        for rows in self.values():
+            rows[:] = [(x, z, phase, mask >> _WINDOW) for x, z, phase, mask in rows]
+        self.rotations = {
+            key: found._replace(earlier=None) for key, found in self.rotations.items() if found.serial >= self.first
+        }
+
+
+def _rotate(frame: _Frame, merged: list[Op | None], op: Op) -> None:
+    wire = op[1][0]
+    x, z, phase, mask = frame[wire][1]
+    last = frame.rotations.get((x, z))
+    if last is None or (mask & frame.alive) >> (last.serial - frame.first):
+        frame.obstruct(wire, 0)
+        earlier = last if last and last.serial >= frame.first else None
+        frame.rotations[x, z] = _Rotation(frame.serial - 1, len(merged), phase, earlier)
+        merged.append(op)
+        return
+    target = merged[last.place]
+    assert target is not None
+    sign = 1 if phase == last.phase else -1
+    total = (target[2] + sign * op[2]) & angles.MASK
+    if total & angles.QUARTER_MASK:
+        merged[last.place] = (ops.RZ, target[1], total, target[3])
+        return
+    # A Clifford sum is placed here, where the frame can still take it in.
+    merged[last.place] = None
+    frame.alive ^= 1 << (last.serial - frame.first)
+    if last.earlier:
+        frame.rotations[x, z] = last.earlier
+    else:
+        del frame.rotations[x, z]
+    for clifford in ops.phase_op(wire, sign * total, op[3]):
+        frame.clifford(wire, clifford[2])
+        merged.append(clifford)
+
+
+def merge_block(block: list[Op]) -> list[Op]:
+    """A rotation that merges with nothing stays the same object."""
+    frame = _Frame()
+    merged: list[Op | None] = []
+    for op in block:
+        kind, wires, argument, _ = op
+        if len(frame) > _WIDEST_FRAME:
+            frame = _Frame()
+        if kind == ops.RZ:
+            _rotate(frame, merged, op)
+            continue
+        merged.append(op)
+        if kind == ops.CX:
+            control, target = frame[wires[0]], frame[wires[1]]
+            control[0], target[1] = _product(control[0], target[0]), _product(control[1], target[1])
+        elif kind == ops.CLIFFORD:
+            frame.clifford(wires[0], argument)
+        elif len(wires) > _WIDEST_FRAME:
+            frame = _Frame()
+        else:
+            diagonal = 1 if kind == ops.MEASURE else 2 if kind in (ops.AND, ops.UNAND) else 0
+            for index, wire in enumerate(wires):
+                frame.obstruct(wire, 0)
+                if index >= diagonal:
+                    frame.obstruct(wire, 1)
+    kept = [op for op in merged if op is not None]
+    return block if len(kept) == len(block) else ops.fuse_cliffords(kept)
+
+
+def merge(program: Program) -> Program:
+    return ops.map_blocks(program, lambda block, _: merge_block(block))

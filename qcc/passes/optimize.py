@@ -1,0 +1,43 @@
+"""The optimiser: each rewrite is kept only if the whole program gets cheaper."""
+
+from __future__ import annotations
+
+from qcc.ir import ops
+from qcc.ir.ops import Program
+from qcc.options import Options
+from qcc.passes.cancel import cancel
+from qcc.passes.controls import lower_controls
+from qcc.passes.merge import merge
+from qcc.passes.prices import Prices
+from qcc.passes.resynthesis import resynthesise
+from qcc.passes.snap import snap
+from qcc.passes.unroll import unroll
+
+_ROUNDS = 3
+_LEAST_GAIN = 0.03
+_MOST_SNAPPING = 0.3
+
+
+def optimize(program: Program, options: Options) -> Program:
+    epsilon = options.epsilon
+    program = snap(program, epsilon)
+    if not options.optimize:
+        return lower_controls(program, options.max_ancillas, None)
+    prices = Prices.of(sum(ops.rotation_uses(program.body).values()), epsilon, options.max_ancillas)
+    best = lower_controls(program, options.max_ancillas, prices)
+    least = prices.of_program(best)
+    trial = unroll(merge(best), prices)
+    for turn in range(_ROUNDS):
+        if trial.body is not best.body:
+            trial = snap(trial, epsilon)
+            cost = prices.of_program(trial)
+            gain = least - cost if trial.snapping <= _MOST_SNAPPING * epsilon else 0
+            if gain > 0:
+                best, least = trial, cost
+            if turn and gain <= _LEAST_GAIN * least:
+                break
+        rewritten = resynthesise(best, epsilon, prices) if turn + 1 < _ROUNDS else best
+        if rewritten is best:
+            break
+        trial = merge(snap(rewritten, epsilon))
+    return cancel(best)
