@@ -20,6 +20,8 @@ def _lower_step(step: Step) -> list[Op]:
     if kind == "call":
         call: Op = (ops.CALL, wires, routine(argument[0]), 0)
         return [call if argument[1] == 1 else (ops.LOOP, wires, ops.Loop(argument[1], [call]), 0)]
+    if kind == "barrier":
+        return [(ops.BARRIER, wires, None, 0)]
     if kind == "when":
         body = _lower_step(("p", wires, argument[1]))
         return [(ops.IF, wires, ops.Branch(argument[0], body, []), 0)] if body else []
@@ -108,6 +110,9 @@ class GateEmitter(Emitter):
         body()
         turn = self.template()
         self.steps, self.gates = steps + turn.placed(range(self.width), count), gates + turn.gates * count
+
+    def barrier(self, wires: tuple[int, ...]) -> None:
+        self.steps.append(("barrier", tuple(wire for wire in wires if wire < self.width), None))
 
     def template(self) -> Template:
         return Template(self.name, self.width, self.steps, self.gates)

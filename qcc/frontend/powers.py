@@ -47,6 +47,7 @@ def _power(template: Template, exponent: Real) -> Template:
 
 def _has_rotations(template: Template) -> bool:
     plain = not template.varying and template.size == len(template.steps) <= _MATRIX_STEPS
+    plain = plain and all(kind != "barrier" for kind, _, _ in template.steps)
     return plain and any(kind == "p" and wires and angle & angles.EIGHTH_MASK for kind, wires, angle in template.steps)
 
 
@@ -97,7 +98,7 @@ def _expanded(steps: list[Step]) -> list[Step]:
     flat: list[Step] = []
     for kind, wires, argument in steps:
         if kind != "call":
-            flat.append((kind, wires, argument))
+            flat += [] if kind == "barrier" else [(kind, wires, argument)]
             continue
         inner, times = argument
         limits.check(len(flat) + inner.size * times, _MATRIX_STEPS, "steps in a gate with a fractional power")

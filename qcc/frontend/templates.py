@@ -2,7 +2,7 @@
 
 A step is (kind, wires, argument). "h" and "x" act on their last wire where all the others are 1.
 "p" is a phase where all its wires are 1, so with no wires it is a global phase. "when" is a "p"
-under a run-time condition. "call" runs another template a number of times.
+under a run-time condition. "call" runs another template a number of times. "barrier" is one.
 """
 
 from __future__ import annotations

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from qcc.ir import angles
+from qcc.ir import angles, ops
+from qcc.ir.ops import Op
+from qcc.ir.words import Word
 
 
 class Rounding(NamedTuple):
-    """Grid point `lower`, or the next one with probability coin / 2^digits."""
+    """Grid point number `lower`, or the next one with probability coin / 2^digits."""
 
     lower: int
     coin: int
@@ -35,7 +37,7 @@ class Level(NamedTuple):
     singles: tuple[int, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Batch:
     width: int
     levels: tuple[Level, ...]
@@ -52,6 +54,8 @@ class Bank:
     carries: int = 0
     coin_digits: int = 0
     t_max: int | None = None
+    reusing: set[int] = field(default_factory=set)
+    """The states that take over the slot of an earlier one."""
 
     def path(self, angle: int) -> Iterator[int]:
         """The states that a call passes, starting with the canonical `angle`."""
@@ -64,9 +68,29 @@ class Bank:
         ends = dict.fromkeys(map(angles.doubled, self.heights))
         return [angle for angle in ends if angle not in self.heights and angle != angles.EIGHTH]
 
+    def closing_weights(self, words: dict[int, Word]) -> dict[int, int]:
+        """A call costs 2 T on average, so the word that closes a chain counts as half its length in calls."""
+        lengths = {angles.EIGHTH: 1} | {angle: len(words[angle].syllables) for angle in self.closing_words()}
+        return {angle: max(1, (length + 1) // 2) for angle, length in lengths.items()}
+
 
 def heights(states: Iterable[int]) -> dict[int, int]:
     found: dict[int, int] = {}
     for state in sorted(states, key=lambda angle: (angles.lowest_bit(angle), angle), reverse=True):
         found[state] = 1 + found.get(angles.doubled(state), 0)
     return dict(reversed(found.items()))
+
+
+def lifetimes(body: list[Op], angles_of: Callable[[Op], Iterable[int]]) -> dict[int, list[int]]:
+    """For each angle, the first and the last top-level op that uses it."""
+    spans: dict[int, list[int]] = {}
+    inside: dict[object, set[int]] = {}
+    for index, op in enumerate(body):
+        kind = op[0]
+        if kind == ops.CX or kind == ops.CLIFFORD:
+            continue
+        if kind in ops.REGIONS and op[2] not in inside:
+            inside[op[2]] = {angle for block, _ in ops.blocks([op]) for inner in block for angle in angles_of(inner)}
+        for angle in inside[op[2]] if kind in ops.REGIONS else angles_of(op):
+            spans.setdefault(angle, [index, index])[1] = index
+    return spans

@@ -116,8 +116,8 @@ def routines(body: list[Op]) -> list[Routine]:
     return list(found)
 
 
-def blocks(body: list[Op]) -> Iterator[tuple[list[Op], int]]:
-    """Every stored block once, with the most times that it runs in all. Both sides of an `if` count."""
+def blocks(body: list[Op], pick: Callable[[list[list[Op]]], list[Op]] | None = None) -> Iterator[tuple[list[Op], int]]:
+    """Every stored block, with the most times that it runs. Both sides of an `if` count, unless `pick` takes one."""
     calls = dict.fromkeys(routines(body), 0)
 
     def visit(block: list[Op], times: int) -> Iterator[tuple[list[Op], int]]:
@@ -125,6 +125,8 @@ def blocks(body: list[Op]) -> Iterator[tuple[list[Op], int]]:
         for op in regions(block):
             if op[0] == CALL:
                 calls[op[2]] += times
+            elif op[0] == IF and pick:
+                yield from visit(pick([op[2].then, op[2].otherwise]), times)
             else:
                 for inner, turns in children(op):
                     yield from visit(inner, times * turns)

@@ -22,7 +22,7 @@ def _argument(kind: str, value: Any) -> str:
     if kind == ops.EXACT:
         return angles.describe(value * angles.EIGHTH)
     if isinstance(value, Rounding):
-        return f"{angles.describe(value.lower)}, coin {value.coin}"
+        return f"point {value.lower}, coin {value.coin}"
     if isinstance(value, Expansion):
         toss = f"; coin {value.coin} ? {_angles(value.upper)} : {_angles(value.lower)}" if value.coin else ""
         return _angles(value.common) + toss

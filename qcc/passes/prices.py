@@ -61,3 +61,12 @@ def _each(prices: Prices, uses: int) -> float:
         return prices.unrepeated
     levels = math.log(uses / 2) / math.log(4 / 3)
     return min(prices.unrepeated, _CALL_COST + (_LEVEL_COST * levels + 2 * prices.word) / uses)
+
+
+def exact_cost(program: Program) -> int:
+    """The T gates that no plan changes."""
+    total = 0
+    for block, times in ops.blocks(program.body):
+        t_gates = sum([op[0] == ops.RZ and not op[2] & angles.EIGHTH_MASK for op in block])
+        total += times * (t_gates + AND_COST * sum([op[0] == ops.AND for op in block]))
+    return total

@@ -1,0 +1,3 @@
+from qcc.cli.main import run
+
+run()

@@ -1,0 +1,195 @@
+"""The compact form: a subroutine for each state, and about one line for each rotation.
+
+A subroutine cannot see globals or assign to its arguments, and returns one value. So one bit
+register, the ledger, is passed through every call. Its low bits count calls up to an overflow
+bit, which is the cutoff; above that is one flag for each bank that is full.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from qcc import gadgets
+from qcc.backend.writer import TARGET, Wires, Writer, braced, branch, indented
+from qcc.gadgets import Retry, Step
+from qcc.ir import angles, ops
+from qcc.ir.ops import Op
+from qcc.lowered import Lowered
+
+_LIMB = 60
+"""A coin's digits are passed in pieces that fit a signed 64-bit integer."""
+
+
+class CompactWriter(Writer):
+    def __init__(self, lowered: Lowered, basis: str) -> None:
+        super().__init__(lowered, basis)
+        self.ledger, self.cut_off = self.names("ledger"), self.names("cut_off")
+        self.weights = self.bank.closing_weights(lowered.rotations)
+        self.stop = ((self.bank.t_max or 0) + max(self.weights.values())).bit_length()
+        self.ledger_type = f"bit[{self.stop + 1 + self.bank.size}]"
+        for state in reversed(self.bank.heights):
+            self._define_state(state)
+
+    def _subroutine(self, name: str, formals: Iterable[str], returns: str, body: Callable[[], Iterable[str]]) -> str:
+        if name not in self.definitions:
+            outer, self.uses_odd = self.uses_odd, False
+            lines = list(body())
+            lines = [f"bit[1] {self.odd};"] * self.uses_odd + lines
+            self.uses_odd = outer
+            head = f"def {name}({', '.join(formals)}){f' -> {returns}' if returns else ''} {{"
+            self.definitions[name] = "\n".join([head, *indented(lines), "}"])
+        return name
+
+    def _spend(self) -> str:
+        def body() -> Iterator[str]:
+            yield f"{self.ledger_type} r = was;"
+            yield "int rest = calls;"
+            yield "int i = 0;"
+            yield f"if (r[{self.stop}]) {{ rest = 0; }}"
+            yield "while (rest != 0) { if (r[i]) { rest = rest + 1; } r[i] = (rest & 1) == 1; rest = rest >> 1; i = i + 1; }"
+            yield "return r;"
+
+        return self._subroutine(self.names("spend"), [f"{self.ledger_type} was", "int calls"], self.ledger_type, body)
+
+    def _halves(self) -> tuple[str, str]:
+        """The subroutines for the two halves of a call, before and after the call that it passes on."""
+        call, formals = gadgets.Call("u", "c", "v", "k"), ["qubit u", "qubit c", "qubit v", "qubit k", "bit full"]
+
+        def descend() -> list[str]:
+            return ["bit owed = 1;", branch("full", self.steps(call.inject()), self.steps(call.halve())), "return owed;"]
+
+        def ascend() -> list[str]:
+            return [branch("full", self.steps(call.after_injection()), self.steps(call.after_halving()))]
+
+        down = self._subroutine(self.names("descend"), formals, "bit", descend)
+        return down, self._subroutine(self.names("ascend"), formals, "", ascend)
+
+    def _define_state(self, state: int) -> None:
+        slot, height, size = self.bank.slots[state], self.bank.heights[state], self.bank.size
+        carry, flag, running = f"k[{height - 1}]", f"r[{self.stop + 1 + slot}]", f"!r[{self.stop}]"
+        spend, (down, up), operands = self._spend(), self._halves(), f"(u, c[{slot}], b[{slot}], {carry}, f)"
+
+        def onward(angle: int) -> list[str]:
+            if height > 1:
+                return [f"r = {self.names.numbered('rotate', angle)}({carry}, c, b, k[0:{height - 2}], r);"]
+            return [f"r = {spend}(r, {self.weights[angle]});", branch(running, self.unbanked(angle, carry))]
+
+        def body() -> list[str]:
+            passed = branch(down + operands, [*self.dressed(2 * state & angles.MASK, carry, onward), f"{up}{operands};"])
+            return [f"{self.ledger_type} r = {spend}(w, 1); bit f = {flag};", branch(running, [f"{flag} = !f;", passed]), "return r;"]
+
+        formals = ["qubit u", f"qubit[{size}] c", f"qubit[{size}] b", f"qubit[{height}] k", f"{self.ledger_type} w"]
+        self._subroutine(self.names.numbered("rotate", state), formals, self.ledger_type, body)
+
+    def _bank_arguments(self, carries: int) -> str:
+        return f"{self.catalyst}, {self.bank_qubits}, {self.carry}[0:{carries - 1}], {self.ledger}"
+
+    def _with_bank(self, name: str, formals: list[str], carries: int, body: Callable[[], Iterable[str]]) -> str:
+        """A subroutine in whose body the bank goes by its usual names."""
+        size, before = self.bank.size, self.names("before")
+        formals = [*formals, f"qubit[{size}] {self.catalyst}", f"qubit[{size}] {self.bank_qubits}"]
+        formals += [f"qubit[{carries}] {self.carry}", f"{self.ledger_type} {before}"]
+
+        def whole() -> list[str]:
+            return [f"{self.ledger_type} {self.ledger} = {before};", *body(), f"return {self.ledger};"]
+
+        return self._subroutine(name, formals, self.ledger_type, whole)
+
+    def _formal_wires(self, width: int) -> list[str]:
+        return [self.names(f"a{index}") for index in range(width)]
+
+    def call(self, state: int) -> str:
+        arguments = self._bank_arguments(self.bank.heights[state])
+        return f"{self.ledger} = {self.names.numbered('rotate', state)}({TARGET}, {arguments});"
+
+    def coin(self, coin: int) -> tuple[list[str], str]:
+        digits, name = self.bank.coin_digits, self.names("coin")
+        shifts = range((digits - 1) // _LIMB * _LIMB, -1, -_LIMB)
+
+        def body() -> Iterator[str]:
+            yield "bit heads = 0; bit again = 1; int i = 0;"
+            for shift in shifts:
+                decide = f"if (!again) {{ heads = ((d{shift} >> i) & 1) == 1; }}"
+                yield f"i = {min(_LIMB, digits - shift)};"
+                yield f"while (bool(again) && i > 0) {braced(['i = i - 1;', *self.steps(gadgets.toss('k', 'again')), decide])}"
+            yield "return heads;"
+
+        if name not in self.definitions:
+            self._subroutine(name, ["qubit k", *(f"int d{shift}" for shift in shifts)], "bit", body)
+        limbs = coin if digits <= _LIMB else ", ".join(str(coin >> shift & ((1 << _LIMB) - 1)) for shift in shifts)
+        return [], f"{name}({self.carry}[0], {limbs})"
+
+    def batch(self, op: Op, wires: Wires) -> Iterator[str]:
+        plan = op[2]
+        name = self.names.numbered("batch", plan)
+        if name not in self.definitions:
+            own = self._formal_wires(plan.width)
+            steps = self.batch_steps(plan, own)
+            self._with_bank(name, [f"qubit {wire}" for wire in own], plan.carries, lambda: self.steps(steps))
+        yield f"{self.ledger} = {name}({', '.join(wires[wire] for wire in op[1])}, {self._bank_arguments(plan.carries)});"
+
+    def routine(self, op: Op, wires: Wires, depth: int) -> Iterator[str]:
+        routine, scratch = op[2], self.lowered.program.scratch
+        name, own = self.names.numbered("routine", routine), self._formal_wires(routine.width)
+        formals = [f"qubit {wire}" for wire in own] + [f"qubit[{scratch}] {self.scratch}"] * bool(scratch)
+        actuals = [wires[wire] for wire in op[1]] + [self.scratch] * bool(scratch)
+
+        def body() -> Iterator[str]:
+            return self.block(routine.body, own + self.scratch_wires())
+
+        if self.bank.size:
+            self._with_bank(name, formals, self.bank.carries, body)
+            yield f"{self.ledger} = {name}({', '.join(actuals)}, {self._bank_arguments(self.bank.carries)});"
+            return
+        if self.bank.carries:
+            formals, actuals = [*formals, f"qubit[{self.bank.carries}] {self.carry}"], [*actuals, self.carry]
+        yield f"{self._subroutine(name, formals, '', body)}({', '.join(actuals)});"
+
+    def clear_bank(self, slot: int) -> list[str]:
+        return [f"{self.ledger}[{self.stop + 1 + slot}] = 0;"]
+
+    def special_step(self, step: Step, wire: Callable[[Any], str]) -> Iterator[str]:
+        if not isinstance(step, Retry):
+            return
+        again, spare, ran_out = map(self.names, ("again", "spare", "ran_out"))
+        odd = self.bit(gadgets.ODD)
+        checks = [f"{odd} = measure {wire(w)}; reset {wire(w)}; if ({odd}) {{ {again} = 1; }}" for w in step.checked]
+        spending = branch(f"{spare} >= {step.weight}", [f"{spare} = {spare} - {step.weight};"], [f"{again} = 0; {ran_out} = 1;"])
+        yield f"{again} = 1;"
+        yield f"while ({again}) {{"
+        yield from indented([*self.steps(step.body, wire), f"{again} = 0;", *checks, branch(again, [spending])])
+        yield "}"
+
+    def _distil(self) -> str:
+        """One subroutine with no calls inside, since simulators tidy their state whenever a call returns."""
+        gradient = self.lowered.gradient
+        assert gradient
+        own = {self.names.of(d): d.size for d in self.names.order if isinstance(d, ops.Register) and not self.bank.size}
+        registers = own | {name: size for name, size in self.ancilla_registers().items() if name != self.scratch}
+
+        def body() -> Iterator[str]:
+            yield f"bit {self.names('again')} = 0; bit {self.names('ran_out')} = 0; int {self.names('spare')} = {gradient.allowance};"
+            yield from self.prepare_gradient()
+            yield f"return {self.names('ran_out')};"
+
+        name = self._subroutine(self.names("distil"), [f"qubit[{size}] {name}" for name, size in registers.items()], "bit", body)
+        return f"{self.cut_off} = {name}({', '.join(registers)});"
+
+    def own_declarations(self) -> Iterator[str]:
+        yield from super().own_declarations()
+        if self.bank.size:
+            yield f"{self.ledger_type} {self.ledger} = 0;"
+        if self.lowered.can_be_cut_off:
+            yield f"bit {self.cut_off} = 0;"
+
+    def opening(self) -> Iterator[str]:
+        gradient = self.lowered.gradient
+        yield from [self._distil()] if gradient and gradient.retries else super().opening()
+        if self.bank.t_max is not None:
+            start = (1 << self.stop) - 1 - self.bank.t_max
+            yield from (f"{self.ledger}[{place}] = 1;" for place in range(self.stop) if start >> place & 1)
+
+    def closing(self) -> Iterator[str]:
+        if self.bank.t_max is not None:
+            yield f"if ({self.ledger}[{self.stop}]) {{ {self.cut_off} = 1; }}"

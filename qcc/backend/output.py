@@ -1,0 +1,55 @@
+"""Streams a compiled file. The body is spooled first, since the header holds its checksum."""
+
+from __future__ import annotations
+
+import hashlib
+import tempfile
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from qcc import header
+from qcc.backend.compact import CompactWriter
+from qcc.backend.flat import FlatWriter
+from qcc.backend.writer import Writer
+from qcc.errors import CompileError
+from qcc.lowered import Lowered
+
+_IN_MEMORY = 32 << 20
+_PIECE = 1 << 20
+_LINES_AT_ONCE = 2000
+_LARGE_FLAT_FILE, _LARGEST_FLAT_FILE = 10**7, 10**10
+
+
+class Output:
+    def __init__(self, lowered: Lowered, report: header.Report, basis: str, flat: bool) -> None:
+        self.writer: Writer = (FlatWriter if flat else CompactWriter)(lowered, basis)
+        self.warnings = list(self.writer.names.warnings)
+        notes = ["This is the flat form." if flat else "This is the compact form. Qiskit cannot load it: for that, compile with --flat."]
+        if lowered.can_be_cut_off:
+            notes.append(f"The bit {self.writer.names('cut_off')} is set if a run is cut off; its result is then void.")
+        self.opening = header.opening(report, notes).encode()
+        if isinstance(self.writer, FlatWriter) and (size := self.writer.estimated_bytes()) > _LARGE_FLAT_FILE:
+            message = f"the flat form will be very large, about {size / 1e6:,.0f} MB"
+            if size > _LARGEST_FLAT_FILE:
+                raise CompileError(f"{message}: the limit is {_LARGEST_FLAT_FILE // 10**6:,} MB", "drop --flat")
+            self.warnings.append(f"{message}; the compact form is far smaller")
+
+    def pieces(self) -> Iterator[bytes]:
+        with tempfile.SpooledTemporaryFile(_IN_MEMORY) as spool:
+            for piece in _joined(self.writer.body()):
+                spool.write(piece)
+            preamble = b"".join(_joined(self.writer.preamble()))
+            digest = hashlib.sha256(self.opening + preamble)
+            spool.seek(0)
+            while piece := spool.read(_PIECE):
+                digest.update(piece)
+            yield self.opening + header.checksum_line(digest.hexdigest()).encode() + preamble
+            spool.seek(0)
+            while piece := spool.read(_PIECE):
+                yield piece
+
+
+def _joined(lines: Iterable[str]) -> Iterator[bytes]:
+    lines = filter(None, lines)
+    while some := list(islice(lines, _LINES_AT_ONCE)):
+        yield ("\n".join(some) + "\n").encode()

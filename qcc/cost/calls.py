@@ -1,0 +1,145 @@
+"""The distribution of calls to each state: exact means, and a Chernoff bound on their total."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Callable
+from functools import cache, partial
+from typing import Any
+
+import numpy as np
+
+from qcc.cost.demand import ROTATE, Demand
+from qcc.ir import angles
+from qcc.ir.bank import Bank
+
+Array = Any
+_FEW = 40
+"""Above this mean, the number of calls is as good as equally often odd and even."""
+_SUPPORT = 128
+_GOLDEN = (math.sqrt(5) - 1) / 2
+
+
+def upper_means(bank: Bank, demand: Demand) -> dict[int, float]:
+    """For each state, and each angle that a chain ends on, a bound on the mean calls whatever the branches do."""
+    calls: defaultdict[int, float] = defaultdict(float)
+    for angle, count in demand.rotations().items():
+        calls[angles.canonical(angle)] += count
+    for state in bank.heights:
+        calls[angles.doubled(state)] += 0.75 * calls[state] + 0.25 * min(calls[state], 1)
+    return calls
+
+
+def _binomial(count: float, chance: float) -> Array:
+    if chance >= 1 - 1e-12:
+        return np.eye(1, _SUPPORT, round(count))[0]
+    if chance > 0.5:
+        return np.pad(_binomial(count, 1 - chance)[round(count) :: -1], (0, _SUPPORT))[:_SUPPORT]
+    steps = np.arange(_SUPPORT - 1)
+    ratios = np.maximum(count - steps, 0) / (steps + 1) * chance / (1 - chance)
+    return math.exp(count * math.log1p(-chance)) * np.concatenate([[1], np.cumprod(ratios)])
+
+
+@cache
+def _passing() -> Array:
+    """Row n: the distribution of the calls that n calls pass on, every halving and half the injections."""
+    return np.array([np.roll(_binomial(n // 2, 0.5), n - n // 2) for n in range(_SUPPORT)])
+
+
+def _passed_on(calls: Array | None, mean: float) -> Array:
+    """Where the calls were too many to follow, a binomial of the right mean stands in."""
+    trials = math.ceil(1.5 * mean) + 1
+    return _binomial(trials, mean / trials) if calls is None else calls @ _passing()
+
+
+def mean_cases(bank: Bank, demand: Demand) -> dict[int, tuple[float, float]]:
+    """For each state, the mean numbers of halvings and of injections."""
+    bounds = upper_means(bank, demand)
+    means: defaultdict[int, float] = defaultdict(float)
+    chances: dict[int, Array] = {}
+
+    def add(angle: int, mean: float, distribution: Callable[[], Array]) -> None:
+        means[angle] += mean
+        if angle in bank.heights and bounds[angle] <= _FEW:
+            own = distribution()
+            chances[angle] = np.convolve(chances[angle], own)[:_SUPPORT] if angle in chances else own
+
+    def add_coins(angle: int, count: float, chance: float) -> None:
+        add(angles.canonical(angle), count * chance, lambda: _binomial(count, chance))
+
+    for (kind, angle), count in demand.items.items():
+        if kind == ROTATE:
+            add_coins(angle, count, 1)
+    for (lower, upper), count in demand.tosses.items():
+        heads = demand.heads[lower, upper] / count
+        for side, chance in ((lower, 1 - heads), (upper, heads)):
+            for angle in side:
+                add_coins(angle, count, chance)
+    cases = {}
+    for state in bank.heights:
+        mean, own = means[state], chances.get(state)
+        halvings = (mean + (min(mean, 0.5) if own is None else own[1::2].sum())) / 2
+        cases[state] = halvings, mean - halvings
+        passed = (mean + halvings) / 2
+        add(angles.doubled(state), passed, partial(_passed_on, own, passed))
+    return cases
+
+
+class Tail:
+    """Bounds Pr[calls > t], where the word that closes a chain counts as `weights` calls.
+
+    For λ > 0, let z' bound E[exp(λ·calls)] for a call to the next state. Then z = exp(λ)·sqrt(z'(1 + z')/2)
+    does so for this state, up to one factor sqrt(2z'/(1 + z')) for its bank starting empty.
+    """
+
+    def __init__(self, bank: Bank, demand: Demand, weights: dict[int, int]) -> None:
+        states = list(reversed(bank.heights))
+        place = {state: index + 1 for index, state in enumerate(states)}
+        self.onward = [(place.get(twice, 0), weights.get(twice, 0)) for twice in map(angles.doubled, states)]
+        self.fixed = np.zeros(len(states) + 1)
+        for (kind, angle), count in demand.items.items():
+            if kind == ROTATE:
+                self.fixed[place.get(angles.canonical(angle), 0)] += count
+        places = {angle: place.get(angles.canonical(angle), 0) for angle in demand.rotations()}
+        width = max((len(side) for sides in demand.tosses for side in sides), default=0)
+        rows = [[places[angle] for angle in side] + [0] * (width - len(side)) for sides in demand.tosses for side in sides]
+        self.sides = np.array(rows, dtype=int).reshape(len(demand.tosses), 2, width)
+        self.tosses = np.array(list(demand.tosses.values()))
+        self.heads = np.array([demand.heads[sides] for sides in demand.tosses]) / self.tosses
+        lengths = [0]
+        for index, weight in self.onward:
+            lengths.append(1 + (lengths[index] if index else weight))
+        longest = np.array(lengths, dtype=float)
+        self.longest = round(float(self.fixed @ longest + self.tosses @ longest[self.sides].sum(axis=2).max(axis=1)))
+
+    def _log_moment(self, rate: float) -> float:
+        logs, start = [0.0], 0.0
+        for index, weight in self.onward:
+            following = logs[index] if index else rate * weight
+            injected = following + math.log1p(math.expm1(-following) / 2)
+            logs.append(rate + (following + injected) / 2)
+            start += (following - injected) / 2
+        each = np.array(logs)
+        lower, upper = each[self.sides].sum(axis=2).T
+        larger, chance = np.maximum(lower, upper), np.where(lower > upper, self.heads, 1 - self.heads)
+        # Coins of one kind are averaged, which by concavity can only raise the bound.
+        mixed = larger + np.log1p(np.minimum(chance, 1 - 1e-15) * np.expm1(-np.abs(lower - upper)))
+        return float(start + self.fixed @ each + self.tosses @ mixed)
+
+    def _least(self, objective: Callable[[float], float]) -> float:
+        low, high = math.log(1e-10), math.log(20)
+        for _ in range(18):
+            left, right = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)
+            low, high = (low, right) if objective(math.exp(left)) <= objective(math.exp(right)) else (left, high)
+        return objective(math.exp((low + high) / 2))
+
+    def threshold(self, chance: float) -> tuple[int, float]:
+        """A cutoff that is passed with at most this chance, and the bound on that."""
+        calls = math.ceil(self._least(lambda rate: (self._log_moment(rate) - math.log(chance)) / rate))
+        return (self.longest, 0.0) if calls >= self.longest else (calls, min(chance, self.chance(calls)))
+
+    def chance(self, t_max: int) -> float:
+        if t_max >= self.longest:
+            return 0.0
+        return math.exp(min(0.0, self._least(lambda rate: self._log_moment(rate) - rate * (t_max + 1))))

@@ -1,0 +1,117 @@
+"""The expected and the worst cost of a planned program."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from qcc import gadgets
+from qcc.cost import calls, vectors
+from qcc.cost.demand import COIN, ROTATE, Demand, Tally
+from qcc.cost.vectors import EXPECTED, WORST, Array, Meter
+from qcc.ir import angles, ops
+from qcc.ir.bank import Bank
+from qcc.ir.words import Word
+
+
+class Costs:
+    def __init__(self, bank: Bank, rotations: dict[int, Word], states: dict[int, Word], meter: Meter) -> None:
+        self.bank, self.rotations, self.states, self.meter = bank, rotations, states, meter
+        self.item = cache(self._item)
+        self.dressing = cache(self._dressing)
+        call = gadgets.Call("u", "c", "v", "k")
+        self.halve, self.inject = meter.of([*call.halve(), *call.after_halving()]), meter.of(call.inject())
+        self.after_injection = meter.of(call.after_injection())
+        self.amortised: dict[int, Array] = {}
+        for state in reversed(bank.heights):
+            halving, injection = self._cases(state)
+            onward = self.amortised.get(twice := angles.doubled(state))
+            self.amortised[state] = (halving + injection) / 2 + [[0.75], [1]] * (self._plain(twice) if onward is None else onward)
+
+    def _dressing(self, before: int, after: int) -> Array:
+        return self.meter.of(gadgets.clifford(before, "u") + gadgets.clifford(after, "u"))
+
+    def _plain(self, angle: int) -> Array:
+        """A canonical rotation that does not go through the bank."""
+        return self.item(ops.EXACT, 1) if angle == angles.EIGHTH else self.item(ops.WORD, angle) if angle else vectors.zero()
+
+    def _cases(self, state: int) -> tuple[Array, Array]:
+        """A halving and an injection, up to the call that they pass on."""
+        before, _, after = ops.dressing(2 * state)
+        dressing = self.dressing(before, after)
+        return self.halve + dressing, self.inject + vectors.either(dressing + self.after_injection, vectors.zero())
+
+    def _coin(self, coin: int) -> Array:
+        digits = self.bank.coin_digits
+        flat_rounds = gadgets.coin_rounds(coin, digits, "k", "again", "heads") if coin else None
+        rounds = [tuple(steps) for steps in flat_rounds or [gadgets.toss("k", "again")] * digits]
+        costs = np.array([self.item("steps", steps) for steps in rounds])
+        return np.array([0.5 ** np.arange(len(rounds)) @ costs[:, EXPECTED], costs[:, WORST].sum(axis=0)])
+
+    def _item(self, kind: str, argument: Any) -> Array:
+        """What an item costs outside the bank."""
+        meter = self.meter
+        if kind == ROTATE:
+            before, rest, after = ops.dressing(argument)
+            return self.dressing(before, after) + (0 if rest in self.bank.heights else self._plain(rest))
+        if kind == COIN:
+            return self._coin(argument)
+        if kind == ops.WORD:
+            return meter.of_names(self.rotations[argument].gates())
+        if kind == ops.PREPARE:
+            clearing = [gadgets.Note("full", False, "v")] * (argument in self.bank.reusing)
+            return meter.of_names(self.states[argument].gates()) + meter.of(clearing)
+        if kind == ops.BATCH:
+            return meter.of(gadgets.batch(argument, str, str))
+        return meter.of(argument if kind == "steps" else gadgets.of_op(kind, argument, "uvk"))
+
+    def _price(self, demand: Demand, row: int, with_bank: bool) -> Array:
+        @cache
+        def rotation(angle: int) -> Array:
+            inside = self.amortised.get(angles.canonical(angle)) if with_bank else None
+            return self.item(ROTATE, angle)[row] + (0 if inside is None else inside[row])
+
+        total = vectors.zero()[row]
+        for (kind, argument), count in demand.items.items():
+            total += count * (rotation(argument) if kind == ROTATE else self.item(kind, argument)[row])
+        if demand.tosses:
+            sides = {side: sum(map(rotation, side), 0 * total) for side in {side for pair in demand.tosses for side in pair}}
+            lower, upper = (np.array([sides[pair[index]] for pair in demand.tosses]) for index in (0, 1))
+            counts, heads = np.array([(count, demand.heads[pair]) for pair, count in demand.tosses.items()]).T
+            total += counts @ np.maximum(lower, upper) if row == WORST else (counts - heads) @ lower + heads @ upper
+        return total
+
+    def _expected(self, tally: Tally) -> Array:
+        demand = tally.dearest(lambda own: self._price(own, EXPECTED, with_bank=True))
+        weights = self.bank.closing_weights(self.rotations)
+        inside, counted = vectors.zero()[EXPECTED], 0.0
+        for state, (halvings, injections) in calls.mean_cases(self.bank, demand).items():
+            halving, injection = self._cases(state)
+            inside += halvings * halving[EXPECTED] + injections * injection[EXPECTED]
+            counted += halvings + injections
+            if (twice := angles.doubled(state)) not in self.bank.heights:
+                inside += (halvings + injections / 2) * self._plain(twice)[EXPECTED]
+                counted += (halvings + injections / 2) * weights[twice]
+        # A cutoff below the mean stops most runs there.
+        share = 1 if self.bank.t_max is None or counted <= self.bank.t_max else self.bank.t_max / counted
+        return self._price(demand, EXPECTED, with_bank=False) + share * inside
+
+    def _worst(self, tally: Tally) -> Array:
+        def longest(with_bank: bool) -> Array:
+            return tally.totals(lambda own: self._price(own, WORST, with_bank))[id(tally.body)]
+
+        cases = np.array([self._cases(state) for state in self.bank.heights]).reshape(-1, 2, 2, len(vectors.COLUMNS))[:, :, WORST]
+        # Halvings and injections alternate, so each bank has at most one halving to spare.
+        spare = np.maximum(cases[:, 0] - cases[:, 1], 0).sum(axis=0) / 2
+        worst = longest(with_bank=True) + spare
+        if self.bank.t_max is None:
+            return worst
+        closings = [self._plain(angle)[WORST] / weight for angle, weight in self.bank.closing_weights(self.rotations).items()]
+        per_call = np.max([*cases.mean(axis=1), *closings], axis=0)
+        return np.minimum(worst, longest(with_bank=False) + spare + self.bank.t_max * per_call)
+
+    def total(self, tally: Tally) -> Array:
+        worst = np.floor(self._worst(tally) * (1 + 1e-14) + 1e-6)
+        return np.array([np.minimum(self._expected(tally), worst), worst])

@@ -1,0 +1,63 @@
+"""The comment at the top of a compiled file: what it is, its report, and a checksum of all the rest."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import re
+from typing import Any
+
+from qcc import __version__
+from qcc.errors import CompileError
+
+Report = dict[str, Any]
+_REPORT, _CHECKSUM = "// qcc-report: ", "// qcc-checksum: sha256:"
+_REPORT_LINE = re.compile(rf"^{_REPORT}(.*)$", re.MULTILINE)
+_CHECKSUM_LINE = re.compile(rf"^{_CHECKSUM}(.*)\n", re.MULTILINE)
+
+
+def opening(report: Report, notes: list[str]) -> str:
+    """Everything ahead of the checksum."""
+    counts = report["t_count"]
+    lines = [
+        f"Compiled by qcc {__version__}, to within {report['error']['total']:.3g} in diamond norm.",
+        f"T gates: {counts['expected']:,.0f} expected, {counts['worst']:,} at most. Ancillas: {report['ancillas']:,}.",
+        *notes,
+    ]
+    return "OPENQASM 3.0;\n" + "".join(f"// {line}\n" for line in lines) + _REPORT + json.dumps(report) + "\n"
+
+
+def checksum_line(digest: str) -> str:
+    return _CHECKSUM + digest + "\n"
+
+
+def is_compiled(text: str) -> bool:
+    return any(f"\n{mark}" in text for mark in (_REPORT, _CHECKSUM))
+
+
+def is_unedited(text: str) -> bool:
+    """Line ends and trailing blank space are no edit: version control changes them."""
+    text = text.replace("\r\n", "\n").rstrip() + "\n"
+    line = _CHECKSUM_LINE.search(text)
+    if line is None:
+        return False
+    return line[1] == hashlib.sha256((text[: line.start()] + text[line.end() :]).encode()).hexdigest()
+
+
+def read_report(text: str, name: str) -> Report:
+    line = _REPORT_LINE.search(text)
+    if line is None:
+        raise CompileError(f"{name} has no qcc report in its header", "give a file that qcc compile wrote")
+    return parse_report(line[1], name)
+
+
+def parse_report(text: str, name: str) -> Report:
+    try:
+        report = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise CompileError(f"the report in {name} is not valid JSON: {error}") from None
+    if not isinstance(report, dict) or "schema" not in report:
+        raise CompileError(f"{name} is not a qcc report", "write one with qcc count --json")
+    if report["schema"] != 1:
+        raise CompileError(f"{name} has report schema {report['schema']!r}, and this qcc reads schema 1", "upgrade qcc")
+    return report

@@ -1,0 +1,40 @@
+"""A program with everything decided: what the backends print and the report describes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from qcc.gradient.preparation import Preparation
+from qcc.ir import angles
+from qcc.ir.bank import Bank
+from qcc.ir.ops import Program
+from qcc.ir.words import Word
+
+
+@dataclass
+class Lowered:
+    program: Program
+    bank: Bank = field(default_factory=Bank)
+    rotations: dict[int, Word] = field(default_factory=dict)
+    states: dict[int, Word] = field(default_factory=dict)
+    gradient: Preparation | None = None
+    """Prepares the dyadic catalysts; or, in a program with no bank, the program's own qubits."""
+
+    def gradient_slots(self) -> dict[int, int]:
+        """The catalyst slot of each wire of the gradient that is kept."""
+        indices = {angles.gradient_index(state): slot for state, slot in self.bank.slots.items()}
+        return {index: slot for index, slot in indices.items() if index} if self.gradient else {}
+
+    @property
+    def carries(self) -> int:
+        """The gradient works in the bank's qubits while they are idle, and in extra carries if those are too few."""
+        borrowed = 2 * self.bank.size if self.bank.size else self.program.width
+        return max(self.bank.carries, self.gradient.width - borrowed if self.gradient else 0)
+
+    @property
+    def ancillas(self) -> int:
+        return 2 * self.bank.size + self.carries + self.program.scratch
+
+    @property
+    def can_be_cut_off(self) -> bool:
+        return self.bank.t_max is not None or bool(self.gradient and self.gradient.retries)

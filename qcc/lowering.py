@@ -1,0 +1,179 @@
+"""Carries out one plan: the passes from `plan` to `cutoff`, with the words and the ledger that they need."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from qcc.cost import calls
+from qcc.cost.demand import Tally
+from qcc.cost.totals import Costs
+from qcc.cost.vectors import EXPECTED, T_COUNT, Array, Meter
+from qcc.errors import CompileError
+from qcc.gradient import choice
+from qcc.ir import angles, bank, ops
+from qcc.ir.bank import Bank
+from qcc.ir.ops import Program
+from qcc.lowered import Lowered
+from qcc.options import Options
+from qcc.passes import allocate, batch, expand, rounding, route
+from qcc.planner import model
+from qcc.planner.plans import Plan
+from qcc.report import Ledger
+from qcc.synthesis import budget, states
+from qcc.synthesis.budget import Workers
+
+Observer = Callable[[str, Program, "Bank | None"], None]
+_CUTOFF_SHARE = 0.01
+_RAREST_CUTOFF = 1e-6
+"""Even at a loose error, a run should practically never be void."""
+_SAFETY = 1 - 1e-9
+_FEWEST_TO_DISTIL = 3
+
+
+@dataclass
+class Routes:
+    """The uses of the angles that went each way."""
+
+    direct: dict[int, int]
+    chain: dict[int, int]
+    table: dict[int, int]
+
+
+class Lowering:
+    """Constructing it lays out the qubits, which is cheap. `finish` then synthesises the words."""
+
+    def __init__(self, program: Program, uses: dict[int, int], plan: Plan, options: Options, observe: Observer) -> None:
+        self.options, self.observe = options, observe
+        self.meter = Meter(options.basis, options.flat)
+        self.ledger = Ledger(snapping=program.snapping)
+        chained = set(plan.chain_states)
+        others = {angle: count for angle, count in uses.items() if angle not in chained}
+        self.grid = plan.grid if others else None
+        self.routes = Routes({} if self.grid else others, {a: uses[a] for a in uses if a in chained}, others if self.grid else {})
+        program = route.route(program, chained, self.grid is not None)
+        observe("plan", program, None)
+        self.table: set[int] = set()
+        program = self._through_the_table(program)
+        self.heights = bank.heights(chained | self.table)
+        self.batched = batch.batch(program, self.heights, plan.carries)
+        observe("batch", self.batched, None)
+        self.lowered = self._allocate(set())
+        self.dyadic = [state for state in self.lowered.bank.heights if angles.gradient_index(state)]
+        if self.dyadic and self._forced_method:
+            self.lowered = self._with_gradient(self._forced_method)
+
+    @property
+    def _left(self) -> float:
+        """What remains of the error for words and catalysts, once the cutoff has its share."""
+        rest = self.options.epsilon * _SAFETY - self.ledger.snapping - self.ledger.rounding
+        return rest - self._cutoff_error
+
+    @property
+    def _cutoff_error(self) -> float:
+        counted = self.heights and not self.options.flat
+        return min(_CUTOFF_SHARE * (self.options.epsilon - self.batched.snapping), _RAREST_CUTOFF) if counted else 0.0
+
+    def _through_the_table(self, program: Program) -> Program:
+        if self.grid:
+            allowed = (model.ROUNDING_SHARE + 0.03) * (self.options.epsilon - program.snapping)
+            self.grid, error = rounding.fit_grid(self.grid, self.routes.table, allowed)
+            self.ledger.rounding += error * self.grid.random
+            self.ledger.snapping += error * (not self.grid.random)
+            program = rounding.round_angles(program, self.grid, list(self.routes.table))
+        self.observe("round", program, None)
+        if self.grid:
+            program, self.table = expand.expand(program, self.grid)
+        self.observe("expand", program, None)
+        return program
+
+    def _allocate(self, early: set[int]) -> Lowered:
+        return Lowered(*allocate.allocate(self.batched, self.heights, self.table, early, self.grid.coin_digits if self.grid else 0))
+
+    def _tally(self, lowered: Lowered) -> Tally:
+        return Tally(lowered.program.body, lowered.bank.coin_digits, by_coin=self.options.flat)
+
+    @cached_property
+    def _first_tally(self) -> Tally:
+        return self._tally(self.lowered)
+
+    @cached_property
+    def _word_uses(self) -> dict[int, float]:
+        demand, layout = self._first_tally.upper, self.lowered.bank
+        uses = {angle: count for (kind, angle), count in demand.items.items() if kind == ops.WORD}
+        for angle, count in calls.upper_means(layout, demand).items():
+            if angle & angles.EIGHTH_MASK and angle not in layout.heights:
+                uses[angle] = uses.get(angle, 0) + count
+        return uses
+
+    @property
+    def _state_error(self) -> float:
+        """The fair share of one catalyst."""
+        return budget.STATE_SHARE * budget.unit(self._left, sum(self._word_uses.values()), len(self.lowered.bank.heights))
+
+    @property
+    def _forced_method(self) -> str | None:
+        asked = self.options.catalysts
+        if asked in ("jones", "lcu"):
+            return asked
+        if self._state_error / 2 >= states.FINEST:
+            return None
+        if asked == "direct":
+            message = f"--catalysts direct cannot reach an error of {self.options.epsilon:g}"
+            raise CompileError(message, f"use --catalysts {'lcu' if self.options.flat else 'jones'}")
+        return "lcu" if self.options.flat else "jones"
+
+    def _with_gradient(self, method: str) -> Lowered:
+        size = 1 + max(angles.gradient_index(state) or 0 for state in self.dyadic)
+        gradient = choice.prepare(method, size, self._state_error * len(self.dyadic), as_catalysts=True)
+        lowered = self._allocate(set(self.dyadic))
+        lowered.gradient = gradient
+        return lowered
+
+    def _distil_if_cheaper(self) -> None:
+        options, lowered = self.options, self.lowered
+        if options.catalysts != "auto" or options.flat or lowered.gradient or len(self.dyadic) < _FEWEST_TO_DISTIL:
+            return
+        distilled = self._with_gradient("jones")
+        assert distilled.gradient
+        fits = distilled.ancillas <= (math.inf if options.max_ancillas is None else options.max_ancillas)
+        if fits and choice.t_count(distilled.gradient) < sum(len(lowered.states[state].syllables) for state in self.dyadic):
+            distilled.rotations, distilled.states = lowered.rotations, lowered.states
+            self.lowered = distilled
+
+    def _synthesise(self, workers: Workers) -> None:
+        """The dyadic catalysts keep to their own share, so that the gradient can take their place."""
+        lowered, reserved = self.lowered, self._state_error * len(self.dyadic)
+        others = [state for state in lowered.bank.heights if not angles.gradient_index(state)]
+        words = budget.synthesise(self._word_uses, others, self._left - reserved, workers)
+        dyadic = budget.synthesise({}, [] if lowered.gradient else self.dyadic, reserved, workers)
+        lowered.rotations, lowered.states = words.rotations, words.states | dyadic.states
+        self._distil_if_cheaper()
+        gradient = self.lowered.gradient
+        state_error, self.ledger.cutoff = choice.charge(gradient, as_catalysts=True) if gradient else (dyadic.catalyst_error, 0.0)
+        self.ledger.synthesis, self.ledger.catalysts = words.synthesis_error, words.catalyst_error + state_error
+
+    def _cut_off(self, tally: Tally) -> None:
+        layout = self.lowered.bank
+        if layout.size and not self.options.flat:
+            tail = calls.Tail(layout, tally.upper, layout.closing_weights(self.lowered.rotations))
+            asked = self.options.t_max
+            layout.t_max, chance = tail.threshold(self._cutoff_error / 2) if asked is None else (asked, tail.chance(asked))
+            self.ledger.cutoff += 2 * chance
+
+    def finish(self, workers: Workers) -> None:
+        self._synthesise(workers)
+        lowered = self.lowered
+        self.observe("bank", lowered.program, lowered.bank)
+        tally = self._first_tally if self._first_tally.body is lowered.program.body else self._tally(lowered)
+        self._cut_off(tally)
+        self.observe("cutoff", lowered.program, lowered.bank)
+        self.cost: Array = Costs(lowered.bank, lowered.rotations, lowered.states, self.meter).total(tally)
+        if lowered.gradient:
+            self.cost += lowered.gradient.cost(self.meter)
+
+    @property
+    def t_count(self) -> float:
+        return float(self.cost[EXPECTED, T_COUNT])

@@ -1,0 +1,34 @@
+"""Rounds the table's angles to its grid: to the nearest point, or to either neighbour by a coin."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from qcc.ir import ops
+from qcc.ir.bank import Rounding
+from qcc.ir.grid import Grid
+from qcc.ir.ops import Program
+
+
+def replace_table_arguments(program: Program, new: Mapping[Any, Any]) -> Program:
+    def rewrite(block: list[ops.Op], _: int) -> list[ops.Op]:
+        return [(op[0], op[1], new[op[2]], op[3]) if op[0] == ops.TABLE else op for op in block]
+
+    return ops.map_blocks(program, rewrite)
+
+
+def fit_grid(grid: Grid, uses: dict[int, int], allowed: float) -> tuple[Grid, float]:
+    """The planner's grid came from a sample. This makes it fine enough for all angles, and gives its error."""
+    turns, weights = list(uses), np.array(list(uses.values()), dtype=float)
+    while (error := float(grid.errors(turns) @ weights) * (1 + 1e-9)) > allowed:
+        grid = replace(grid, bits=grid.bits + 1, top=grid.top + (grid.top == grid.bits))
+    return grid, error
+
+
+def round_angles(program: Program, grid: Grid, turns: list[int]) -> Program:
+    points, coins = grid.round(turns)
+    return replace_table_arguments(program, dict(zip(turns, map(Rounding, points, coins))))

@@ -1,0 +1,51 @@
+"""The error ledger, and the report that states it beside the costs."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass
+
+from qcc.cost.vectors import COLUMNS, EXPECTED, WORST, Array, Meter
+from qcc.header import Report
+from qcc.lowered import Lowered
+
+SCHEMA = 1
+
+
+@dataclass
+class Ledger:
+    snapping: float = 0.0
+    rounding: float = 0.0
+    catalysts: float = 0.0
+    synthesis: float = 0.0
+    cutoff: float = 0.0
+
+    @property
+    def total(self) -> float:
+        """No two channels are further apart than 2."""
+        return min(sum(asdict(self).values()), 2.0)
+
+
+@dataclass(frozen=True)
+class Input:
+    qubits: int
+    gates: int
+    rotations: int
+
+
+def build(epsilon: float, source: Input, rotations: int, lowered: Lowered, cost: Array, meter: Meter, ledger: Ledger) -> Report:
+    def figures(name: str) -> dict[str, float]:
+        column = COLUMNS.index(name)
+        return {"expected": round(float(cost[EXPECTED, column]), 3), "worst": int(cost[WORST, column])}
+
+    return {
+        "schema": SCHEMA,
+        "epsilon": float(epsilon),
+        "input": asdict(source),
+        "rotations": rotations,
+        "qubits": source.qubits + lowered.ancillas,
+        "ancillas": lowered.ancillas,
+        "t_max": lowered.bank.t_max,
+        "t_count": figures("t_count"),
+        "gates": {name: figures(name) for name in meter.reported},
+        "error": {"total": float(ledger.total), **{term: float(value) for term, value in asdict(ledger).items()}},
+    }
