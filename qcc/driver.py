@@ -139,7 +139,11 @@ def _conflict(source: reader.Source, planning: Planning) -> CompileError:
         planning = Planning(source, replace(options, max_ancillas=needed), _ignore)
         if planning.first_that_fits(_ignore):
             break
-    forced = [f"--{name} {value}" for name in ("method", "base", "catalysts") if (value := getattr(options, name)) not in (None, "auto")]
+    forced = [
+        f"--{name} {value}"
+        for name in ("method", "base", "catalysts")
+        if (value := getattr(options, name)) not in (None, "auto")
+    ]
     cause = " ".join(forced) or ("--flat" if options.flat and not planning.survey.uses else f"-e {options.epsilon:g}")
     return CompileError(
         f"--max-ancillas {options.max_ancillas} conflicts with {cause}, which needs {needed} ancillas for this circuit",
@@ -152,7 +156,13 @@ def _no_dearer_than_direct(planning: Planning, chosen: Lowering, job: Job) -> Lo
     options, direct = planning.options, planning.frontier[0]
     free_choice = options.method == "auto" and options.base is None and options.catalysts in ("auto", "direct")
     close = direct.t_count + planning.fixed_cost < 1.3 * chosen.t_count + 40
-    if not (free_choice and close and not direct.ancillas and chosen.heights and len(planning.survey.uses) <= _ANGLES_WORTH_A_RACE):
+    if not (
+        free_choice
+        and close
+        and not direct.ancillas
+        and chosen.heights
+        and len(planning.survey.uses) <= _ANGLES_WORTH_A_RACE
+    ):
         return chosen
     rival = planning.lowering(direct, _ignore)
     rival.finish(job.workers)
@@ -173,8 +183,12 @@ def compile_source(job: Job) -> Compilation:
     if ledger.total > options.epsilon:
         if options.t_max is None:
             raise CompileError(f"an error of {options.epsilon:g} is finer than qcc can reach for this circuit")
-        warnings.append(f"--t-max {options.t_max} is too low for -e {options.epsilon:g}: the error may be as large as {ledger.total:.3g}")
-    summary = report.build(options.epsilon, given, planning.rotations, lowering.lowered, lowering.cost, lowering.meter, ledger)
+        warnings.append(
+            f"--t-max {options.t_max} is too low for -e {options.epsilon:g}: the error is up to {ledger.total:.3g}"
+        )
+    summary = report.build(
+        options.epsilon, given, planning.rotations, lowering.lowered, lowering.cost, lowering.meter, ledger
+    )
     return Compilation(lowering.lowered, summary, warnings, options.basis, options.flat, lowering)
 
 
@@ -183,7 +197,9 @@ def explore(job: Job) -> tuple[list[dict[str, float]], list[str]]:
     source = reader.read(job.text, job.path, job.name, job.options)
     free = Planning(source, job.options, _ignore)
     # Scratch qubits for ANDs come first out of any cap, so the point with none needs a run of its own.
-    plannings = [Planning(source, replace(job.options, max_ancillas=0), _ignore), free] if free.program.scratch else [free]
+    plannings = (
+        [Planning(source, replace(job.options, max_ancillas=0), _ignore), free] if free.program.scratch else [free]
+    )
     found = sorted(
         (plan.ancillas + planning.program.scratch, plan.t_count + planning.fixed_cost)
         for planning in plannings
@@ -207,5 +223,7 @@ def gradient(size: int, epsilon: float | None, method: str | None) -> Compilatio
     state_error, retry_error = choice.charge(prepared, as_catalysts=False)
     meter, rotations = Meter("htcx", flat=False), max(size - 3, 0)
     ledger = report.Ledger(catalysts=state_error, cutoff=retry_error)
-    summary = report.build(epsilon, report.Input(size, 2 * size, rotations), rotations, lowered, prepared.cost(meter), meter, ledger)
+    summary = report.build(
+        epsilon, report.Input(size, 2 * size, rotations), rotations, lowered, prepared.cost(meter), meter, ledger
+    )
     return Compilation(lowered, summary, [], "htcx")

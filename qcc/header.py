@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+import math
 import re
 from typing import Any
 
@@ -12,6 +13,15 @@ from qcc.errors import CompileError
 
 Report = dict[str, Any]
 _REPORT, _CHECKSUM = "// qcc-report: ", "// qcc-checksum: sha256:"
+_REQUIRED = (
+    "epsilon",
+    "input.qubits",
+    "t_count.expected",
+    "t_count.worst",
+    "gates.t.expected",
+    "error.total",
+    "error.rounding",
+)
 _REPORT_LINE = re.compile(rf"^{_REPORT}(.*)$", re.MULTILINE)
 _CHECKSUM_LINE = re.compile(rf"^{_CHECKSUM}(.*)\n", re.MULTILINE)
 
@@ -60,4 +70,19 @@ def parse_report(text: str, name: str) -> Report:
         raise CompileError(f"{name} is not a qcc report", "write one with qcc count --json")
     if report["schema"] != 1:
         raise CompileError(f"{name} has report schema {report['schema']!r}, and this qcc reads schema 1", "upgrade qcc")
+    found = figures(report)
+    for key in _REQUIRED:
+        if found.get(key) is None:
+            raise CompileError(f"the report in {name} has no number for {key}", "write one with qcc count --json")
     return report
+
+
+def figures(report: Report, prefix: str = "") -> dict[str, float | None]:
+    """Every number of a report under its dotted key. Anything else that is not a group is None."""
+    found: dict[str, float | None] = {}
+    for key, value in report.items():
+        if isinstance(value, dict):
+            found |= figures(value, f"{prefix}{key}.")
+        else:
+            found[prefix + key] = value if isinstance(value, (int, float)) and math.isfinite(value) else None
+    return found

@@ -52,7 +52,9 @@ class Lowering:
         chained = set(plan.chain_states)
         others = {angle: count for angle, count in uses.items() if angle not in chained}
         self.grid = plan.grid if others else None
-        self.routes = Routes({} if self.grid else others, {a: uses[a] for a in uses if a in chained}, others if self.grid else {})
+        self.routes = Routes(
+            {} if self.grid else others, {a: uses[a] for a in uses if a in chained}, others if self.grid else {}
+        )
         program = route.route(program, chained, self.grid is not None)
         observe("plan", program, None)
         self.table: set[int] = set()
@@ -90,7 +92,9 @@ class Lowering:
         return program
 
     def _allocate(self, early: set[int]) -> Lowered:
-        return Lowered(*allocate.allocate(self.batched, self.heights, self.table, early, self.grid.coin_digits if self.grid else 0))
+        return Lowered(
+            *allocate.allocate(self.batched, self.heights, self.table, early, self.grid.coin_digits if self.grid else 0)
+        )
 
     def _tally(self, lowered: Lowered) -> Tally:
         return Tally(lowered.program.body, lowered.bank.coin_digits, by_coin=self.options.flat)
@@ -111,7 +115,9 @@ class Lowering:
     @property
     def _state_error(self) -> float:
         """The fair share of one catalyst."""
-        return budget.STATE_SHARE * budget.unit(self._left, sum(self._word_uses.values()), len(self.lowered.bank.heights))
+        return budget.STATE_SHARE * budget.unit(
+            self._left, sum(self._word_uses.values()), len(self.lowered.bank.heights)
+        )
 
     @property
     def _forced_method(self) -> str | None:
@@ -139,7 +145,9 @@ class Lowering:
         distilled = self._with_gradient("jones")
         assert distilled.gradient
         fits = distilled.ancillas <= (math.inf if options.max_ancillas is None else options.max_ancillas)
-        if fits and choice.t_count(distilled.gradient) < sum(len(lowered.states[state].syllables) for state in self.dyadic):
+        if fits and choice.t_count(distilled.gradient) < sum(
+            len(lowered.states[state].syllables) for state in self.dyadic
+        ):
             distilled.rotations, distilled.states = lowered.rotations, lowered.states
             self.lowered = distilled
 
@@ -152,7 +160,9 @@ class Lowering:
         lowered.rotations, lowered.states = words.rotations, words.states | dyadic.states
         self._distil_if_cheaper()
         gradient = self.lowered.gradient
-        state_error, self.ledger.cutoff = choice.charge(gradient, as_catalysts=True) if gradient else (dyadic.catalyst_error, 0.0)
+        state_error, self.ledger.cutoff = (
+            choice.charge(gradient, as_catalysts=True) if gradient else (dyadic.catalyst_error, 0.0)
+        )
         self.ledger.synthesis, self.ledger.catalysts = words.synthesis_error, words.catalyst_error + state_error
 
     def _cut_off(self, tally: Tally) -> None:
@@ -160,7 +170,9 @@ class Lowering:
         if layout.size and not self.options.flat:
             tail = calls.Tail(layout, tally.upper, layout.closing_weights(self.lowered.rotations))
             asked = self.options.t_max
-            layout.t_max, chance = tail.threshold(self._cutoff_error / 2) if asked is None else (asked, tail.chance(asked))
+            layout.t_max, chance = (
+                tail.threshold(self._cutoff_error / 2) if asked is None else (asked, tail.chance(asked))
+            )
             self.ledger.cutoff += 2 * chance
 
     def finish(self, workers: Workers) -> None:

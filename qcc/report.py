@@ -32,7 +32,9 @@ class Input:
     rotations: int
 
 
-def build(epsilon: float, source: Input, rotations: int, lowered: Lowered, cost: Array, meter: Meter, ledger: Ledger) -> Report:
+def build(
+    epsilon: float, source: Input, rotations: int, lowered: Lowered, cost: Array, meter: Meter, ledger: Ledger
+) -> Report:
     def figures(name: str) -> dict[str, float]:
         column = COLUMNS.index(name)
         return {"expected": round(float(cost[EXPECTED, column]), 3), "worst": int(cost[WORST, column])}

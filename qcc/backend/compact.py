@@ -47,7 +47,10 @@ class CompactWriter(Writer):
             yield "int rest = calls;"
             yield "int i = 0;"
             yield f"if (r[{self.stop}]) {{ rest = 0; }}"
-            yield "while (rest != 0) { if (r[i]) { rest = rest + 1; } r[i] = (rest & 1) == 1; rest = rest >> 1; i = i + 1; }"
+            yield "while (rest != 0) {"
+            yield "  if (r[i]) { rest = rest + 1; }"
+            yield "  r[i] = (rest & 1) == 1; rest = rest >> 1; i = i + 1;"
+            yield "}"
             yield "return r;"
 
         return self._subroutine(self.names("spend"), [f"{self.ledger_type} was", "int calls"], self.ledger_type, body)
@@ -57,7 +60,11 @@ class CompactWriter(Writer):
         call, formals = gadgets.Call("u", "c", "v", "k"), ["qubit u", "qubit c", "qubit v", "qubit k", "bit full"]
 
         def descend() -> list[str]:
-            return ["bit owed = 1;", branch("full", self.steps(call.inject()), self.steps(call.halve())), "return owed;"]
+            return [
+                "bit owed = 1;",
+                branch("full", self.steps(call.inject()), self.steps(call.halve())),
+                "return owed;",
+            ]
 
         def ascend() -> list[str]:
             return [branch("full", self.steps(call.after_injection()), self.steps(call.after_halving()))]
@@ -76,8 +83,14 @@ class CompactWriter(Writer):
             return [f"r = {spend}(r, {self.weights[angle]});", branch(running, self.unbanked(angle, carry))]
 
         def body() -> list[str]:
-            passed = branch(down + operands, [*self.dressed(2 * state & angles.MASK, carry, onward), f"{up}{operands};"])
-            return [f"{self.ledger_type} r = {spend}(w, 1); bit f = {flag};", branch(running, [f"{flag} = !f;", passed]), "return r;"]
+            passed = branch(
+                down + operands, [*self.dressed(2 * state & angles.MASK, carry, onward), f"{up}{operands};"]
+            )
+            return [
+                f"{self.ledger_type} r = {spend}(w, 1); bit f = {flag};",
+                branch(running, [f"{flag} = !f;", passed]),
+                "return r;",
+            ]
 
         formals = ["qubit u", f"qubit[{size}] c", f"qubit[{size}] b", f"qubit[{height}] k", f"{self.ledger_type} w"]
         self._subroutine(self.names.numbered("rotate", state), formals, self.ledger_type, body)
@@ -112,7 +125,8 @@ class CompactWriter(Writer):
             for shift in shifts:
                 decide = f"if (!again) {{ heads = ((d{shift} >> i) & 1) == 1; }}"
                 yield f"i = {min(_LIMB, digits - shift)};"
-                yield f"while (bool(again) && i > 0) {braced(['i = i - 1;', *self.steps(gadgets.toss('k', 'again')), decide])}"
+                toss = self.steps(gadgets.toss("k", "again"))
+                yield "while (bool(again) && (i > 0)) " + braced(["i = i - 1;", *toss, decide])
             yield "return heads;"
 
         if name not in self.definitions:
@@ -127,7 +141,8 @@ class CompactWriter(Writer):
             own = self._formal_wires(plan.width)
             steps = self.batch_steps(plan, own)
             self._with_bank(name, [f"qubit {wire}" for wire in own], plan.carries, lambda: self.steps(steps))
-        yield f"{self.ledger} = {name}({', '.join(wires[wire] for wire in op[1])}, {self._bank_arguments(plan.carries)});"
+        actuals = ", ".join(wires[wire] for wire in op[1])
+        yield f"{self.ledger} = {name}({actuals}, {self._bank_arguments(plan.carries)});"
 
     def routine(self, op: Op, wires: Wires, depth: int) -> Iterator[str]:
         routine, scratch = op[2], self.lowered.program.scratch
@@ -155,7 +170,9 @@ class CompactWriter(Writer):
         again, spare, ran_out = map(self.names, ("again", "spare", "ran_out"))
         odd = self.bit(gadgets.ODD)
         checks = [f"{odd} = measure {wire(w)}; reset {wire(w)}; if ({odd}) {{ {again} = 1; }}" for w in step.checked]
-        spending = branch(f"{spare} >= {step.weight}", [f"{spare} = {spare} - {step.weight};"], [f"{again} = 0; {ran_out} = 1;"])
+        spending = branch(
+            f"{spare} >= {step.weight}", [f"{spare} = {spare} - {step.weight};"], [f"{again} = 0; {ran_out} = 1;"]
+        )
         yield f"{again} = 1;"
         yield f"while ({again}) {{"
         yield from indented([*self.steps(step.body, wire), f"{again} = 0;", *checks, branch(again, [spending])])
@@ -169,24 +186,34 @@ class CompactWriter(Writer):
         registers = own | {name: size for name, size in self.ancilla_registers().items() if name != self.scratch}
 
         def body() -> Iterator[str]:
-            yield f"bit {self.names('again')} = 0; bit {self.names('ran_out')} = 0; int {self.names('spare')} = {gradient.allowance};"
+            yield f"bit {self.names('again')} = 0; bit {self.names('ran_out')} = 0;"
+            yield f"int {self.names('spare')} = {gradient.allowance};"
             yield from self.prepare_gradient()
             yield f"return {self.names('ran_out')};"
 
-        name = self._subroutine(self.names("distil"), [f"qubit[{size}] {name}" for name, size in registers.items()], "bit", body)
+        name = self._subroutine(
+            self.names("distil"), [f"qubit[{size}] {name}" for name, size in registers.items()], "bit", body
+        )
         return f"{self.cut_off} = {name}({', '.join(registers)});"
 
     def own_declarations(self) -> Iterator[str]:
         yield from super().own_declarations()
         if self.bank.size:
-            yield f"{self.ledger_type} {self.ledger} = 0;"
+            yield f"{self.ledger_type} {self.ledger};"
         if self.lowered.can_be_cut_off:
-            yield f"bit {self.cut_off} = 0;"
+            # Once any variable is marked as an output, the others are not returned.
+            marked = any(getattr(declared, "is_output", False) for declared in self.names.order)
+            yield f"{'output ' * marked}bit {self.cut_off};"
 
     def opening(self) -> Iterator[str]:
         gradient = self.lowered.gradient
-        yield from [self._distil()] if gradient and gradient.retries else super().opening()
+        if gradient and gradient.retries:
+            yield self._distil()
+        else:
+            yield from [f"{self.cut_off} = 0;"] * self.lowered.can_be_cut_off
+            yield from super().opening()
         if self.bank.t_max is not None:
+            yield f"{self.ledger} = 0;"
             start = (1 << self.stop) - 1 - self.bank.t_max
             yield from (f"{self.ledger}[{place}] = 1;" for place in range(self.stop) if start >> place & 1)
 

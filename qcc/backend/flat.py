@@ -87,7 +87,10 @@ class FlatWriter(Writer):
             if kind == ops.BATCH:
                 return sum(map(len, self.steps(self.batch_steps(argument, ["q[0]"] * argument.width))))
             turns = [argument] if kind == ops.BANK else [*argument.common, *argument.lower, *argument.upper]
-            return sum(len(self.rotation(angle)) for angle in turns) + (kind == ops.TABLE) * _COIN_DIGIT * self.bank.coin_digits
+            return (
+                sum(len(self.rotation(angle)) for angle in turns)
+                + (kind == ops.TABLE) * _COIN_DIGIT * self.bank.coin_digits
+            )
 
         gradient = len(self.lowered.gradient.steps) * _PLAIN_LINE if self.lowered.gradient else 0
         return gradient + sum(op_bytes(op[0], op[2]) for op in self.lowered.program.body)

@@ -29,7 +29,9 @@ class Names:
         own = [d for d in program.declarations if isinstance(d, Register) or d.from_source]
         for declared in sorted(own, key=lambda d: d.name in _RESERVED):
             if self._claim(declared, declared.name) != declared.name:
-                self.warnings.append(f"'{declared.name}' would clash in the output, and is renamed '{self.given[declared]}'")
+                self.warnings.append(
+                    f"'{declared.name}' would clash in the output, and is renamed '{self.given[declared]}'"
+                )
         self.order = own + [d for d in program.declarations if d not in self.given]
         for declared in self.order[len(own) :]:
             self.numbered(declared.name + "_", declared)

@@ -24,7 +24,11 @@ class Output:
     def __init__(self, lowered: Lowered, report: header.Report, basis: str, flat: bool) -> None:
         self.writer: Writer = (FlatWriter if flat else CompactWriter)(lowered, basis)
         self.warnings = list(self.writer.names.warnings)
-        notes = ["This is the flat form." if flat else "This is the compact form. Qiskit cannot load it: for that, compile with --flat."]
+        notes = [
+            "This is the flat form."
+            if flat
+            else "This is the compact form. Qiskit cannot load it: for that, compile with --flat."
+        ]
         if lowered.can_be_cut_off:
             notes.append(f"The bit {self.writer.names('cut_off')} is set if a run is cut off; its result is then void.")
         self.opening = header.opening(report, notes).encode()

@@ -32,7 +32,9 @@ class Writer:
         self.defined = _COMPOSITE_NAMES | (_SHORTHAND_NAMES if basis == "htcx" else {})
         self.definitions: dict[str, str] = {}
         """Filled in as the body asks for them, each after those that it uses."""
-        self.catalyst, self.bank_qubits, self.carry, self.scratch = map(self.names, ("catalyst", "bank", "carry", "scratch"))
+        self.catalyst, self.bank_qubits, self.carry, self.scratch = map(
+            self.names, ("catalyst", "bank", "carry", "scratch")
+        )
         self.odd = self.names(gadgets.ODD)
         self.uses_odd = False
         self.gate = cache(self._gate)
@@ -132,12 +134,16 @@ class Writer:
         if not expansion.coin:
             return " ".join(common)
         tosses, heads = self.coin(expansion.coin)
-        return " ".join([*tosses, branch(heads, map(self.rotation, expansion.upper), map(self.rotation, expansion.lower)), *common])
+        return " ".join(
+            [*tosses, branch(heads, map(self.rotation, expansion.upper), map(self.rotation, expansion.lower)), *common]
+        )
 
     def _plain(self, kind: str, argument: int) -> list[str]:
         if kind == ops.WORD:
             return self.unbanked(argument, TARGET)
-        return [self.rotation(argument)] if kind == ops.BANK else list(self.steps(gadgets.of_op(kind, argument, [TARGET])))
+        return (
+            [self.rotation(argument)] if kind == ops.BANK else list(self.steps(gadgets.of_op(kind, argument, [TARGET])))
+        )
 
     def _prepare(self, state: int) -> Iterator[str]:
         slot = self.bank.slots[state]
@@ -217,9 +223,13 @@ class Writer:
         """The name of each wire of the gradient, and those that are only its workspace."""
         assert self.lowered.gradient
         slots = self.lowered.gradient_slots()
-        kept = {index: f"{self.catalyst}[{slot}]" for index, slot in slots.items()} or dict(enumerate(self.source_wires()))
+        kept = {index: f"{self.catalyst}[{slot}]" for index, slot in slots.items()} or dict(
+            enumerate(self.source_wires())
+        )
         registers = (self.bank_qubits, self.carry, self.catalyst)
-        everything = (f"{name}[{index}]" for name in registers for index in range(self.ancilla_registers().get(name, 0)))
+        everything = (
+            f"{name}[{index}]" for name in registers for index in range(self.ancilla_registers().get(name, 0))
+        )
         spare = iter(sorted(set(everything) - set(kept.values()), key=lambda name: (len(name), name)))
         wires = [kept.get(index) or next(spare) for index in range(self.lowered.gradient.width)]
         return wires, [name for index, name in enumerate(wires) if index not in kept]
@@ -232,7 +242,7 @@ class Writer:
             yield from (f"reset {wire};" for wire in workspace)
 
     def type_of(self, variable: classical.Variable) -> str:
-        return variable.kind
+        return "output " * variable.is_output + variable.kind
 
     def own_declarations(self) -> Iterator[str]:
         if self.uses_odd:

@@ -103,7 +103,9 @@ class Tail:
                 self.fixed[place.get(angles.canonical(angle), 0)] += count
         places = {angle: place.get(angles.canonical(angle), 0) for angle in demand.rotations()}
         width = max((len(side) for sides in demand.tosses for side in sides), default=0)
-        rows = [[places[angle] for angle in side] + [0] * (width - len(side)) for sides in demand.tosses for side in sides]
+        rows = [
+            [places[angle] for angle in side] + [0] * (width - len(side)) for sides in demand.tosses for side in sides
+        ]
         self.sides = np.array(rows, dtype=int).reshape(len(demand.tosses), 2, width)
         self.tosses = np.array(list(demand.tosses.values()))
         self.heads = np.array([demand.heads[sides] for sides in demand.tosses]) / self.tosses

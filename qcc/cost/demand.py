@@ -51,7 +51,8 @@ def _own_demand(block: list[Op], coin_digits: int, by_coin: bool) -> Demand:
     demand = Demand()
     items, scale = demand.items, 0.5**coin_digits
     rotations: defaultdict[int, int] = defaultdict(int)
-    for (kind, argument), count in Counter([(op[0], None if op[0] in _UNNAMED else op[2]) for op in block]).items():
+    counted: Counter[Item] = Counter([(op[0], None if op[0] in _UNNAMED else op[2]) for op in block])
+    for (kind, argument), count in counted.items():
         if kind == ops.TABLE:
             for angle in argument.common:
                 rotations[angle] += count
@@ -111,4 +112,6 @@ class Tally:
         if not any(op[0] == ops.IF for regions in self.regions.values() for op in regions):
             return self.upper
         totals = self.totals(price)
-        return self._sum(list(ops.blocks(self.body, lambda branch: max(branch, key=lambda side: tuple(totals[id(side)])))))
+        return self._sum(
+            list(ops.blocks(self.body, lambda branch: max(branch, key=lambda side: tuple(totals[id(side)]))))
+        )

@@ -28,14 +28,22 @@ class Costs:
         for state in reversed(bank.heights):
             halving, injection = self._cases(state)
             onward = self.amortised.get(twice := angles.doubled(state))
-            self.amortised[state] = (halving + injection) / 2 + [[0.75], [1]] * (self._plain(twice) if onward is None else onward)
+            self.amortised[state] = (halving + injection) / 2 + [[0.75], [1]] * (
+                self._plain(twice) if onward is None else onward
+            )
 
     def _dressing(self, before: int, after: int) -> Array:
         return self.meter.of(gadgets.clifford(before, "u") + gadgets.clifford(after, "u"))
 
     def _plain(self, angle: int) -> Array:
         """A canonical rotation that does not go through the bank."""
-        return self.item(ops.EXACT, 1) if angle == angles.EIGHTH else self.item(ops.WORD, angle) if angle else vectors.zero()
+        return (
+            self.item(ops.EXACT, 1)
+            if angle == angles.EIGHTH
+            else self.item(ops.WORD, angle)
+            if angle
+            else vectors.zero()
+        )
 
     def _cases(self, state: int) -> tuple[Array, Array]:
         """A halving and an injection, up to the call that they pass on."""
@@ -77,7 +85,9 @@ class Costs:
         for (kind, argument), count in demand.items.items():
             total += count * (rotation(argument) if kind == ROTATE else self.item(kind, argument)[row])
         if demand.tosses:
-            sides = {side: sum(map(rotation, side), 0 * total) for side in {side for pair in demand.tosses for side in pair}}
+            sides = {
+                side: sum(map(rotation, side), 0 * total) for side in {side for pair in demand.tosses for side in pair}
+            }
             lower, upper = (np.array([sides[pair[index]] for pair in demand.tosses]) for index in (0, 1))
             counts, heads = np.array([(count, demand.heads[pair]) for pair, count in demand.tosses.items()]).T
             total += counts @ np.maximum(lower, upper) if row == WORST else (counts - heads) @ lower + heads @ upper
@@ -102,13 +112,17 @@ class Costs:
         def longest(with_bank: bool) -> Array:
             return tally.totals(lambda own: self._price(own, WORST, with_bank))[id(tally.body)]
 
-        cases = np.array([self._cases(state) for state in self.bank.heights]).reshape(-1, 2, 2, len(vectors.COLUMNS))[:, :, WORST]
+        cases = np.array([self._cases(state) for state in self.bank.heights]).reshape(-1, 2, 2, len(vectors.COLUMNS))[
+            :, :, WORST
+        ]
         # Halvings and injections alternate, so each bank has at most one halving to spare.
         spare = np.maximum(cases[:, 0] - cases[:, 1], 0).sum(axis=0) / 2
         worst = longest(with_bank=True) + spare
         if self.bank.t_max is None:
             return worst
-        closings = [self._plain(angle)[WORST] / weight for angle, weight in self.bank.closing_weights(self.rotations).items()]
+        closings = [
+            self._plain(angle)[WORST] / weight for angle, weight in self.bank.closing_weights(self.rotations).items()
+        ]
         per_call = np.max([*cases.mean(axis=1), *closings], axis=0)
         return np.minimum(worst, longest(with_bank=False) + spare + self.bank.t_max * per_call)
 

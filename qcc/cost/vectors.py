@@ -24,7 +24,9 @@ def zero() -> Array:
 
 def either(first: Array, second: Array, chance: float = 0.5) -> Array:
     """The cost of a branch that takes `first` with the chance given."""
-    return np.array([chance * first[EXPECTED] + (1 - chance) * second[EXPECTED], np.maximum(first[WORST], second[WORST])])
+    return np.array(
+        [chance * first[EXPECTED] + (1 - chance) * second[EXPECTED], np.maximum(first[WORST], second[WORST])]
+    )
 
 
 class Meter:
@@ -48,7 +50,9 @@ class Meter:
 
     def of(self, steps: Sequence[Step]) -> Array:
         """A Rotate is left to the caller, and the worst row takes a Retry as one attempt."""
-        total = self.of_names([step.name if type(step) is Gate else "measure" for step in steps if type(step) in (Gate, Measure)])
+        total = self.of_names(
+            [step.name if type(step) is Gate else "measure" for step in steps if type(step) in (Gate, Measure)]
+        )
         for step in steps:
             if type(step) is When:
                 total += either(self.of(step.then), self.of(step.otherwise))

@@ -67,7 +67,11 @@ class Type:
         if width >= values.INTEGER_WIDTH - 1:
             return Runtime(number)
         mask, half = (1 << width) - 1, 1 << (width - 1)
-        return Runtime(("&", number, mask), width) if self.kind == "uint" else Runtime(("-", ("&", ("+", number, half), mask), half))
+        return (
+            Runtime(("&", number, mask), width)
+            if self.kind == "uint"
+            else Runtime(("-", ("&", ("+", number, half), mask), half))
+        )
 
 
 class Cell:

@@ -44,6 +44,7 @@ class Context:
         self.version = 3
         self.program = Program()
         self.warnings: dict[str, Location] = {}
+        self.assumed: dict[str, Location] = {}
         self.globals: Scope = {}
         self.scopes: list[Scope] = [self.globals]
         self.gates: dict[str, Definition] = {}
@@ -69,6 +70,18 @@ class Context:
     def warn(self, message: str, node: Any = None) -> None:
         if message not in self.warnings:
             self.warnings[message] = self.locate(node)
+
+    def assume(self, gate: Any) -> None:
+        """Record a well-known gate that the source uses without defining it."""
+        if gate.name not in self.assumed:
+            self.assumed[gate.name] = self.locate(gate)
+
+    def messages(self) -> list[str]:
+        found = [f"{where}: {message}" for message, where in self.warnings.items()]
+        if self.assumed:
+            names, where = ", ".join(f"'{name}'" for name in self.assumed), next(iter(self.assumed.values()))
+            found.append(f"{where}: no definition or include for {names}; the usual meaning is taken")
+        return found
 
     def find(self, name: str) -> Any:
         for scope in reversed(self.scopes):

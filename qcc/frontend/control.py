@@ -114,7 +114,9 @@ def run_if(context: Context, node: ast.BranchingStatement) -> None:
 
 def run_switch(context: Context, node: ast.SwitchStatement) -> None:
     target = expressions.evaluate(context, node.target)
-    cases = [([expressions.known_integer(context, label, "a case") for label in labels], body) for labels, body in node.cases]
+    cases = [
+        ([expressions.known_integer(context, label, "a case") for label in labels], body) for labels, body in node.cases
+    ]
     labels = [label for own, _ in cases for label in own]
     if len(set(labels)) != len(labels):
         raise CompileError("two cases of this switch have the same value")
@@ -139,7 +141,9 @@ def _turn(context: Context, block: list[Any], variable: Cell | None = None) -> N
         run_block(context, block)
 
 
-def _keep_loop(context: Context, names: set[str], count: int, turn: Action, condition: Callable[[], Expression]) -> None:
+def _keep_loop(
+    context: Context, names: set[str], count: int, turn: Action, condition: Callable[[], Expression]
+) -> None:
     cells = _cells(context, names)
     for cell in cells:
         cell.store(context.out)
@@ -182,7 +186,9 @@ def run_for(context: Context, node: ast.ForInLoop) -> None:
         if BREAK in effects.assigns:
             add_flag(context, BREAK)
         changed = _cells(context, effects.assigns - {CONTINUE})
-        tracks_values = any(c.is_known() and (count <= _COUNTED_TURNS or not isinstance(c, StoredCell)) for c in changed)
+        tracks_values = any(
+            c.is_known() and (count <= _COUNTED_TURNS or not isinstance(c, StoredCell)) for c in changed
+        )
         if context.out.keeps_loops and count > 1 and node.identifier.name not in effects.reads and not tracks_values:
             turn = partial(unless_jumped, context, node.block, partial(_turn, context, node.block))
             _keep_loop(context, effects.writes - {CONTINUE}, count, turn, lambda: None)
@@ -242,7 +248,9 @@ def run_while(context: Context, node: ast.WhileLoop) -> None:
         current = (lambda: values.truth(again.read())) if needs_flag else test
         _keep_loop(context, written, max(1, bound - turns), turn, current)
         if context.out.gates > gates:
-            message = f"the error and the worst case hold only while run-time loops end within {bound} turns (--loop-bound)"
+            message = (
+                f"the error and the worst case hold only while run-time loops end within {bound} turns (--loop-bound)"
+            )
             context.warn(message, node)
 
 
@@ -291,6 +299,7 @@ def call(context: Context, node: ast.FunctionCall) -> Value:
         assert isinstance(returned, BitCell)
         if result and returned.bits[0] is False:
             raise CompileError(f"'{node.name.name}' ended without returning a value")
+    context.out.settle()
     return result.read() if result else None
 
 

@@ -89,7 +89,7 @@ class Emitter:
         raise CompileError("a gate cannot branch on a run-time value")
 
     def settle(self) -> None:
-        """Called between the statements of the main program that follow control flow."""
+        """Called when a subroutine returns, and after each `if` of the main program."""
 
 
 class GateEmitter(Emitter):

@@ -104,6 +104,7 @@ def positions(context: Context, index: Any, length: int) -> int | Sequence[int]:
 
 def path(node: Any) -> tuple[Any, list[Any]]:
     """What is indexed, and its indices in order."""
+    base: Any
     if isinstance(node, ast.IndexedIdentifier):
         base, groups = node.name, node.indices
     else:
@@ -133,7 +134,7 @@ def select(context: Context, target: Any, index: Any) -> Any:
     else:
         raise CompileError("this is a single value, not a register, so it has no index")
     at = positions(context, index, len(items))
-    chosen = (items[at],) if isinstance(at, int) else tuple([items[i] for i in at])
+    chosen: tuple[Any, ...] = (items[at],) if isinstance(at, int) else tuple([items[i] for i in at])
     if isinstance(target, (Qubits, BitView)):
         return type(target)(chosen, isinstance(at, int))
     if isinstance(target, Bits):
@@ -196,7 +197,9 @@ def _sized(context: Context, node: Any) -> Value:
     """An unsigned variable as its bits, for the operators whose result depends on the width."""
     found = reference(context, node)
     value = found.read() if isinstance(found, (Cell, BitView)) else found
-    kind = found.type if isinstance(found, Cell) else read_type(context, node.type) if isinstance(node, ast.Cast) else None
+    kind = (
+        found.type if isinstance(found, Cell) else read_type(context, node.type) if isinstance(node, ast.Cast) else None
+    )
     return values.to_bits(value, kind.size, "uint") if kind and kind.kind == "uint" and kind.size else value
 
 

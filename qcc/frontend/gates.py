@@ -73,7 +73,7 @@ def _signature(context: Context, name: ast.Identifier) -> tuple[int, int]:
             hint = "it is declared opaque, so it has no definition to compile"
         raise CompileError(f"no gate named '{name.name}'", hint, context.locate(name))
     if name.name not in context.included:
-        context.warn(f"gate '{name.name}' is not defined or included; its usual meaning is taken", name)
+        context.assume(name)
     return builtin[:2]
 
 
@@ -172,10 +172,14 @@ def apply(context: Context, node: ast.QuantumGate | ast.QuantumPhase) -> None:
     if isinstance(node, ast.QuantumPhase):
         operands = operands[: template.width]
     if len(operands) != template.width:
-        raise CompileError(f"gate '{template.name}' needs {_count(template.width, 'qubit')} here, but got {len(operands)}")
+        raise CompileError(
+            f"gate '{template.name}' needs {_count(template.width, 'qubit')} here, but got {len(operands)}"
+        )
     sizes = sorted({len(operand.wires) for operand in operands if not operand.single})
     if len(sizes) > 1:
-        raise CompileError(f"registers in one gate must be of one size, but these have {sizes[0]} and {sizes[-1]} qubits")
+        raise CompileError(
+            f"registers in one gate must be of one size, but these have {sizes[0]} and {sizes[-1]} qubits"
+        )
     for index in range(sizes[0] if sizes else 1):
         wires = tuple([operand.wires[0 if operand.single else index] for operand in operands])
         if len(set(wires)) != len(wires):

@@ -19,7 +19,8 @@ _COMPARISONS: dict[str, Function] = {
     "==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
 }  # fmt: skip
 _ARITHMETIC: dict[str, Function] = {
-    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "%": operator.mod, "**": operator.pow,
+    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "%": operator.mod,
+    "**": operator.pow,
 }  # fmt: skip
 _INTEGER: dict[str, Function] = _ARITHMETIC | _COMPARISONS | {
     "/": lambda a, b: abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1),
@@ -45,7 +46,9 @@ def _known_integers(symbol: str, a: int, b: int) -> Value:
     if symbol == "**" and b < 0:
         return Real.of(a) ** Real.of(b)
     if symbol in ("**", "<<", "*") and a:
-        bits = (a.bit_length() - 1) * b if symbol == "**" else a.bit_length() + (b if symbol == "<<" else b.bit_length())
+        bits = (
+            (a.bit_length() - 1) * b if symbol == "**" else a.bit_length() + (b if symbol == "<<" else b.bit_length())
+        )
         if bits > limits.INTEGER_BITS:
             raise CompileError(f"this number is too large: the limit is 2^{limits.INTEGER_BITS}")
     return _INTEGER[symbol](a, b)

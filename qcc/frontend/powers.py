@@ -139,7 +139,10 @@ def _givens_steps(basis: Number, wires: list[int]) -> list[Step]:
             tilt = mp.atan2(abs(b), abs(a))
             cosine, sine, factor = mp.cos(tilt), mp.sin(tilt), mp.expj(twist)
             pairs = [(u, v * factor) for u, v in zip(rows[keep], rows[clear])]
-            rows[keep], rows[clear] = [cosine * u + sine * v for u, v in pairs], [cosine * v - sine * u for u, v in pairs]
+            rows[keep], rows[clear] = (
+                [cosine * u + sine * v for u, v in pairs],
+                [cosine * v - sine * u for u, v in pairs],
+            )
             target = (keep ^ clear).bit_length() - 1
             rotation = Template("", 1, library.p(precise.to_angle(twist), 0) + library.ry(precise.to_angle(-2 * tilt)))
             placed = [*(wire for bit, wire in enumerate(wires) if bit != target), wires[target]]

@@ -58,6 +58,8 @@ class Reader:
 
     def read(self) -> None:
         context = self.context
+        if not context.chunk.file.text.strip():
+            raise CompileError(f"{context.chunk.file.name} is empty")
         try:
             self._read_file(context.chunk.file, self.path)
         except RecursionError:
@@ -251,5 +253,4 @@ def read(text: str, path: Path | None, name: str, options: Options, *, fast_path
     reader.read()
     context = reader.context
     context.program.body = ops.fuse_cliffords(out.block)
-    warnings = [f"{where}: {message}" for message, where in context.warnings.items()]
-    return Source(context.program, out.gates, warnings, context.sources)
+    return Source(context.program, out.gates, context.messages(), context.sources)

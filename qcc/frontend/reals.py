@@ -93,7 +93,9 @@ class Real:
         return int(mp.floor(self.value())) if self.pi else self.rest.numerator // self.rest.denominator
 
     def scaled(self, factor: Fraction) -> Real:
-        return Real(_bounded(self.rest * factor) if self.rest else _ZERO, _bounded(self.pi * factor) if self.pi else _ZERO)
+        return Real(
+            _bounded(self.rest * factor) if self.rest else _ZERO, _bounded(self.pi * factor) if self.pi else _ZERO
+        )
 
     def __neg__(self) -> Real:
         return Real(-self.rest, -self.pi)

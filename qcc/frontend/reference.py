@@ -21,7 +21,9 @@ _Lexer: Any = vars(openqasm)["qasm3Lexer"]
 _Parser: Any = vars(openqasm)["qasm3Parser"]
 KEYWORDS = frozenset(name[1:-1] for name in _Lexer.literalNames if name[1:-1].isalpha()) | {"true", "false", "pragma"}
 # gphase is no version 2 keyword, but PennyLane writes it there.
-VERSION_2_KEYWORDS = frozenset({"OPENQASM", "include", "gate", "if", "qreg", "creg", "reset", "measure", "barrier", "gphase"})
+VERSION_2_KEYWORDS = frozenset(
+    {"OPENQASM", "include", "gate", "if", "qreg", "creg", "reset", "measure", "barrier", "gphase"}
+)
 _LONGEST_NUMBER = limits.INTEGER_BITS * 3 // 10
 
 

@@ -24,7 +24,7 @@ def run(context: Context, node: Any) -> None:
     except CompileError as error:
         error._place(context.locate(node))
         raise
-    if not context.call_depth and type(node) in _SETTLING:
+    if not context.call_depth and type(node) is ast.BranchingStatement:
         context.out.settle()
 
 
@@ -33,11 +33,11 @@ def _declare_qubits(context: Context, node: ast.QubitDeclaration) -> None:
     context.bind(name, context.add_register(name, expressions.size(context, node.size)))
 
 
-def _new_variable(context: Context, node: Any, keep: bool = False) -> Cell:
+def _new_variable(context: Context, node: Any, is_output: bool = False) -> Cell:
     kind = expressions.read_type(context, node.type)
     cell = context.new_cell(node.identifier.name, kind, is_global=context.at_top())
-    if isinstance(cell, StoredCell) and context.at_top() and (keep or kind.kind == "bit"):
-        cell.target()
+    if isinstance(cell, StoredCell) and context.at_top() and (is_output or kind.kind == "bit"):
+        cell.target()[0].is_output = is_output
     return cell
 
 
@@ -83,10 +83,12 @@ def _parameter(context: Context, name: str, given: object, is_array: bool) -> Va
 def _declare_io(context: Context, node: ast.IODeclaration) -> None:
     name = node.identifier.name
     if node.io_identifier == ast.IOKeyword.output:
-        context.bind(name, _new_variable(context, node, keep=True))
+        context.bind(name, _new_variable(context, node, is_output=True))
         return
     if name not in context.options.params:
-        raise CompileError(f"input '{name}' has no value", f"pass --param {name}=VALUE", context.locate(node.identifier))
+        raise CompileError(
+            f"input '{name}' has no value", f"pass --param {name}=VALUE", context.locate(node.identifier)
+        )
     context.inputs.add(name)
     value = _parameter(context, name, context.options.params[name], isinstance(node.type, ast.ArrayType))
     if isinstance(node.type, (ast.IntType, ast.UintType)) and not isinstance(value, Bits):
@@ -243,4 +245,3 @@ _UNSUPPORTED: dict[type, str] = {
     ast.CalibrationDefinition: "pulse-level code (defcal)",
     ast.Pragma: "a pragma in the middle of a line",
 }
-_SETTLING = {ast.BranchingStatement, ast.ClassicalAssignment, ast.ExpressionStatement}

@@ -24,7 +24,7 @@ def prepare(method: str, size: int, error: float, *, as_catalysts: bool) -> Prep
     infidelity = rest if as_catalysts else rest**2
     if method == "jones":
         return jones.prepare(size, infidelity, retries / 2)
-    return (direct if method == "direct" else lcu).prepare(size, infidelity)
+    return direct.prepare(size, infidelity) if method == "direct" else lcu.prepare(size, infidelity)
 
 
 def charge(preparation: Preparation, *, as_catalysts: bool) -> tuple[float, float]:

@@ -83,7 +83,9 @@ def _schedule(size: int, infidelity: Number) -> _Schedule:
     least = max(0, math.ceil(math.log2(max(bits, 1) / 6)))
     for rounds in range(least, min(least + 3, _MOST_ROUNDS) + 1):
         for slack in (0.0, 0.5, 1.0, 2.0, 3.0):
-            widths = [max(EXACT_QUBITS + 1, min(size, math.ceil(bits / 2 ** (rounds - r) + slack))) for r in range(rounds)]
+            widths = [
+                max(EXACT_QUBITS + 1, min(size, math.ceil(bits / 2 ** (rounds - r) + slack))) for r in range(rounds)
+            ]
             found.append(_analyse(widths, size))
     return min((schedule for schedule in found if schedule.infidelity <= infidelity), key=lambda s: s.t_count)
 
@@ -129,7 +131,9 @@ def prepare(size: int, infidelity: Number, running_out: Number) -> Preparation:
     weights: list[int] = []
     for width in schedule.widths:  # The T gates of one attempt in which nothing below fails.
         weights.append(2 * (weights[-1] if weights else 1) + 4 * (width - 2))
-    rounds = [(w, float(1 - failure), weight) for w, failure, weight in zip(schedule.widths, schedule.failures, weights)]
+    rounds = [
+        (w, float(1 - failure), weight) for w, failure, weight in zip(schedule.widths, schedule.failures, weights)
+    ]
     circuit = Circuit(size, gadgets.undo_and)
     steps = exact_qubit(0, 0) + _copy(circuit, range(1, size), rounds)
     allowance, chance = _allowance(schedule.failures, weights, running_out) if rounds else (0, mp.zero)

@@ -68,7 +68,7 @@ def gradient_index(angle: int) -> int | None:
     return BITS - angle.bit_length() if angle and angle == angle & -angle else None
 
 
-def describe(angle: int) -> str:
+def describe(angle: int, digits: int = 12) -> str:
     if angle == 0:
         return "0"
     low = lowest_bit(angle)
@@ -76,4 +76,4 @@ def describe(angle: int) -> str:
     if denominator and (denominator <= 1 << 20 or abs(numerator) == 1):
         factor = {1: "", -1: "-"}.get(numerator, f"{numerator}*")
         return f"{factor}pi" + (f"/{denominator}" if denominator > 1 else "")
-    return f"{radians(angle):.12g}"
+    return f"{radians(angle):.{digits}g}"

@@ -23,6 +23,7 @@ class Variable:
     size: int | None
     from_source: bool = False
     position: int = 0
+    is_output: bool = False
 
 
 def is_boolean(expression: Expression) -> bool:

@@ -17,7 +17,9 @@ def _entries(op: Op) -> Iterable[int]:
     return (op[2],) if op[0] == ops.BANK else ()
 
 
-def allocate(program: Program, heights: dict[int, int], table: set[int], early: set[int], coin_digits: int) -> tuple[Program, Bank]:
+def allocate(
+    program: Program, heights: dict[int, int], table: set[int], early: set[int], coin_digits: int
+) -> tuple[Program, Bank]:
     """The table's states last throughout. `early` states are prepared together, by the caller, at the start."""
     spans = bank.lifetimes(program.body, _entries) | {state: [0, len(program.body)] for state in table}
     for state in heights:

@@ -165,7 +165,7 @@ def lower_controls(program: Program, max_ancillas: int | None, prices: Prices | 
     needed = [program.scratch]
 
     def rewrite(block: list[Op], times: int) -> list[Op]:
-        if not any([op[0] in _KINDS for op in block]):
+        if not any(op[0] in _KINDS for op in block):
             return block
         lowered, scratch = _cheapest(block, times, room, prices) if prices else _Lowering(block, None, room, 0).result()
         needed.append(scratch)

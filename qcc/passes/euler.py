@@ -125,5 +125,7 @@ def decompose(u: Unitary, tolerance: float, first: int = Z_AXIS, last: int = Z_A
             word += [(ops.CLIFFORD, waiting), (ops.RZ, angle)] if waiting else [(ops.RZ, angle)]
             waiting = frame
         else:
-            waiting = cliffords.THEN[cliffords.THEN[waiting][cliffords.QUARTER_TURNS[angle >> angles.QUARTER_SHIFT]]][frame]
+            waiting = cliffords.THEN[cliffords.THEN[waiting][cliffords.QUARTER_TURNS[angle >> angles.QUARTER_SHIFT]]][
+                frame
+            ]
     return (*word, (ops.CLIFFORD, waiting)) if waiting else tuple(word)

@@ -26,7 +26,8 @@ def expand(program: Program, grid: Grid) -> tuple[Program, set[int]]:
             lower, upper = digits[point], digits[point + 1]
             common = tuple([term for term in lower if term in upper])
             splits[point] = common, *(tuple([term for term in side if term not in common]) for side in (lower, upper))
-        expansions[rounding] = Expansion(*splits[point], coin=coin) if coin else Expansion(digits[point])  # type: ignore[misc]
+        common, lower, upper = splits[point] if coin else (digits[point], (), ())
+        expansions[rounding] = Expansion(common, lower, upper, coin)
     states: set[int] = set()
     for state in map(angles.canonical, terms.values()):
         while state & angles.EIGHTH_MASK and state not in states:

@@ -66,7 +66,9 @@ class _Flattener:
         decisive = expression[0] == "||"
         found += self._set(flag, not decisive)
         for _, literal in parts:
-            found += _branch(literal if decisive else classical.negate(literal), self._set(flag, decisive), [], self.position)
+            found += _branch(
+                literal if decisive else classical.negate(literal), self._set(flag, decisive), [], self.position
+            )
         return found, flag
 
     def _copy(self, bit: Expression, literal: Expression) -> list[Op]:
@@ -88,12 +90,12 @@ class _Flattener:
                 return [op]
             found, literal = self._literal(condition)
             return [*found, (kind, wires, replace(argument, body=argument.body + found, condition=literal), position)]
-        if condition[0] == "&&" and not argument.otherwise and len(condition) <= _DEEPEST_TEST:
-            if all(map(_is_literal, condition[1:])):
-                nested = argument.then
-                for literal in reversed(condition[1:]):
-                    nested = _branch(literal, nested, [], position)
-                return list(nested)
+        is_short = condition[0] == "&&" and len(condition) <= _DEEPEST_TEST
+        if is_short and not argument.otherwise and all(map(_is_literal, condition[1:])):
+            nested: list[Op] = argument.then
+            for literal in reversed(condition[1:]):
+                nested = _branch(literal, nested, [], position)
+            return nested
         found, literal = self._literal(condition)
         return found + _branch(literal, argument.then, argument.otherwise, position)
 

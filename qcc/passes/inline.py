@@ -15,7 +15,9 @@ _OPS_AT_FEW_SITES = 100_000
 
 
 def _stored(block: list[Op]) -> int:
-    return len(block) + sum(_stored(inner) for op in ops.regions(block) if op[0] != ops.CALL for inner, _ in ops.children(op))
+    return len(block) + sum(
+        _stored(inner) for op in ops.regions(block) if op[0] != ops.CALL for inner, _ in ops.children(op)
+    )
 
 
 def _roll_calls(block: list[Op], _: int) -> list[Op]:

@@ -113,7 +113,9 @@ class _Rewriter:
     def _signature(self, pair: _Block) -> tuple[Op, ...]:
         first = pair.before[0].wire
         inner = (self.block[place] for place in self._inner_places(pair))
-        return tuple([(kind, tuple([int(w != first) for w in wires]), argument, 0) for kind, wires, argument, _ in inner])
+        return tuple(
+            [(kind, tuple([int(w != first) for w in wires]), argument, 0) for kind, wires, argument, _ in inner]
+        )
 
     def _old_cost(self, word: Word) -> float:
         turns = (angles.canonical(angle) for kind, angle in word if kind == ops.RZ)

@@ -90,7 +90,11 @@ def _take_group(segment: list[Op], waiting: dict[int, list[int]], angle: int) ->
 def _group_ops(members: list[Op]) -> list[Op]:
     frame: list[Op] = [(ops.CX, op[1], None, op[3]) for op in members if op[0] == _PARITY]
     wires, turns, position = tuple([op[1][-1] for op in members]), tuple([op[2] for op in members]), members[0][3]
-    return [*frame, (ops.GROUP, wires, turns, position) if len(wires) > 1 else (ops.RZ, wires, turns[0], position), *frame]
+    return [
+        *frame,
+        (ops.GROUP, wires, turns, position) if len(wires) > 1 else (ops.RZ, wires, turns[0], position),
+        *frame,
+    ]
 
 
 def _dependencies(segment: list[Op]) -> tuple[list[list[_Layer]], list[int]]:

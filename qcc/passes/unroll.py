@@ -18,7 +18,9 @@ def unroll(program: Program, prices: Prices) -> Program:
         peeled: list[Op] = []
         while count > 1 and len(body) <= _LONGEST_BODY:
             twice = merge_block(body + body)
-            before, after = (prices.of_blocks([pair]) for pair in ((body, 2 * (count // 2) * times), (twice, count // 2 * times)))
+            before, after = (
+                prices.of_blocks([pair]) for pair in ((body, 2 * (count // 2) * times), (twice, count // 2 * times))
+            )
             if after >= before * (1 - _LEAST_GAIN):
                 break
             peeled += body * (count % 2)
@@ -29,6 +31,8 @@ def unroll(program: Program, prices: Prices) -> Program:
         counted = [op[0] == ops.LOOP and op[2].condition is None for op in block]
         if not any(counted):
             return block
-        return merge_block([new for op, is_loop in zip(block, counted) for new in (doubled(op, times) if is_loop else [op])])
+        return merge_block(
+            [new for op, is_loop in zip(block, counted) for new in (doubled(op, times) if is_loop else [op])]
+        )
 
     return ops.map_blocks(program, rewrite) if ops.regions(program.body) else program

@@ -85,7 +85,9 @@ def find_paths(survey: Survey, everything: bool, gradient_only: bool, to_the_end
 def _walk(survey: Survey, angle: int, known: set[int], claimed: set[int], sure: set[int], to_the_end: bool) -> Path:
     path, flow, idle = Path([], [], [], (0, 0)), 0.0, 0
     to_the_end = to_the_end and _is_shallow(angle, _DEEPEST_DYADIC)
-    while angle != angles.EIGHTH and (flow > 1.5 or idle <= _LINK_DOUBLINGS or _is_shallow(angle, _SHALLOW) or to_the_end):
+    while angle != angles.EIGHTH and (
+        flow > 1.5 or idle <= _LINK_DOUBLINGS or _is_shallow(angle, _SHALLOW) or to_the_end
+    ):
         own = survey.uses[angle] if angle in known and angle not in claimed else 0
         if own:
             claimed.add(angle)
@@ -187,4 +189,8 @@ class Pricer:
 
     def states(self, choice: Choice) -> list[int]:
         starts, heights = self.rows[[_START, _HEIGHT]][:, choice.picks].astype(int).tolist()
-        return [state for path, start, height in zip(self.paths, starts, heights) for state in path.states[start : start + height]]
+        return [
+            state
+            for path, start, height in zip(self.paths, starts, heights)
+            for state in path.states[start : start + height]
+        ]

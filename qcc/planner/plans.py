@@ -35,12 +35,18 @@ class Plan:
         return self.chained[0].states(self.chained[1]) if self.chained else []
 
 
-def _combine(pricer: chains.Pricer, chain: chains.Choice, table: tables.Choice | None, prices: model.Model) -> Plan | None:
+def _combine(
+    pricer: chains.Pricer, chain: chains.Choice, table: tables.Choice | None, prices: model.Model
+) -> Plan | None:
     if table is None:
         word_uses, states, spent, t_count = chain.word_uses + chain.left, chain.state_count, 0.0, chain.t_count
         peak, carries = chain.peak, chain.carries
     else:
-        word_uses, states, spent = chain.word_uses, chain.state_count + table.state_count, chain.left * table.error_per_use
+        word_uses, states, spent = (
+            chain.word_uses,
+            chain.state_count + table.state_count,
+            chain.left * table.error_per_use,
+        )
         if spent > model.ROUNDING_SHARE * prices.budget * (1 + 1e-9) or not chain.left:
             return None
         t_count = chain.t_count + chain.left * table.t_per_use

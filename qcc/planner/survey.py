@@ -30,7 +30,7 @@ def survey(program: Program) -> Survey:
             if kind == ops.RZ:
                 uses[argument] = uses.get(argument, 0) + times
             elif kind == ops.GROUP:
-                for angle, size in Counter(argument).items():
+                for angle, size in Counter[int](argument).items():
                     uses[angle] = uses.get(angle, 0) + size * times
                     if size > 1:
                         groups[angle][size] += times

@@ -77,7 +77,8 @@ def _price(grid: Grid, points: Array, weights: Array, scale: float) -> tuple[int
     values, places = np.unique(grid.canonical(np.concatenate(digits)), return_inverse=True)
     calls, hits = np.bincount(places, np.tile(weights, len(digits))), np.bincount(places)
     levels = values & -values
-    rising, flow = values[:0], calls[:0]
+    rising: Array = values[:0]
+    flow: Array = calls[:0]
     state_count, t_count = 0.0, 0.0
     for level in range(grid.bits):
         here = levels == 1 << level

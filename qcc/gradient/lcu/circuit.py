@@ -65,7 +65,7 @@ class Sizes:
 
     def threshold(self) -> int:
         """Out of 2^digits: the share of samples to keep, so that the amplitude is exactly a half."""
-        return math.floor(sampler.LEAST_CHANCE / self.pool.chance * 2**self.digits)
+        return math.floor(sampler.LEAST_CHANCE / self.pool.chance * (1 << self.digits))
 
     def quarter_pi_table(self) -> list[Bit]:
         """Bits d with Σ 2^-l·(-1)^d_l = π/4: looked up k times, they scale order k by (π/4)^k."""

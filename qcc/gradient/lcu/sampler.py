@@ -45,7 +45,7 @@ def sample(circuit: Circuit, pool: Pool, draws: Sequence[Number]) -> tuple[Bit, 
     top, order = reversible.constant(1, width), reversible.constant(1, width)
     lasted, alive, chosen = FALSE, TRUE, FALSE
     for first, second, *raw in draws:
-        number, allowed = [], FALSE
+        number, allowed = list[Bit](), FALSE
         for bit, limit in zip(reversed(raw), reversed(top)):
             allowed = circuit.either(allowed, limit)
             number.insert(0, circuit.both(bit, allowed))

@@ -30,7 +30,9 @@ def first_ones(circuit: Circuit, string: Sequence[Bit], count: Number) -> list[B
     levels: list[list[list[Bit]]] = [[[bit] for bit in string]]
     while len(levels[-1]) > 2:
         below = levels[-1]
-        levels.append([circuit.add(a, b, len(a) + 1) for a, b in zip_longest(below[::2], below[1::2], fillvalue=[])])
+        levels.append(
+            [circuit.add(a, b, len(a) + 1) for a, b in zip_longest(below[::2], below[1::2], fillvalue=[FALSE])]
+        )
     on_path, kept, remaining = [TRUE], [FALSE], list(count)
     for counts in reversed(levels):
         lefts = counts[::2]
@@ -40,9 +42,13 @@ def first_ones(circuit: Circuit, string: Sequence[Bit], count: Number) -> list[B
         remaining = circuit.add(remaining, taken + [TRUE] * len(remaining), len(remaining), TRUE)
         rights = [circuit.both(node, passes) for node in on_path]
         kept = [bit for old, right in zip(kept, rights) for bit in (circuit.xor(old, right), old)][: len(counts)]
-        on_path = [bit for old, right in zip(on_path, rights) for bit in (circuit.xor(old, right), right)][: len(counts)]
+        on_path = [bit for old, right in zip(on_path, rights) for bit in (circuit.xor(old, right), right)][
+            : len(counts)
+        ]
     more = circuit.less([], remaining)
-    return [circuit.both(bit, circuit.xor(old, circuit.both(node, more))) for bit, old, node in zip(string, kept, on_path)]
+    return [
+        circuit.both(bit, circuit.xor(old, circuit.both(node, more))) for bit, old, node in zip(string, kept, on_path)
+    ]
 
 
 def gaps(circuit: Circuit, string: Sequence[Bit]) -> list[list[Query]]:
@@ -57,7 +63,11 @@ def gaps(circuit: Circuit, string: Sequence[Bit]) -> list[list[Query]]:
         pairs = list(zip_longest(nodes[::2], nodes[1::2], fillvalue=_Stretch(FALSE, zeros, zeros)))
         owners = [(circuit.both(left.any, right.any), left, right) for left, right in pairs]
         heights.append(
-            [Query(owns, circuit.add(left.trailing, right.leading, len(zeros) + 1)) for owns, left, right in owners if owns]
+            [
+                Query(owns, circuit.add(left.trailing, right.leading, len(zeros) + 1))
+                for owns, left, right in owners
+                if owns
+            ]
         )
         nodes = [
             _Stretch(
@@ -86,7 +96,7 @@ def look_up(circuit: Circuit, table: Sequence[Bit], queries: Sequence[Query]) ->
         return
     half = 1 << (bits - 1)
     low, high = table[:half], table[half : 2 * half]
-    to_low, to_high, to_both = [], [], []
+    to_low, to_high, to_both = (list[Query]() for _ in range(3))
     with circuit.scope():
         paired = len(queries) // 2 * 2 if any(high) else 0
         for first, second in zip(queries[0:paired:2], queries[1:paired:2]):

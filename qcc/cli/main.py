@@ -1,0 +1,255 @@
+"""The commands. The compiler is imported inside each, so that --help and completion stay instant."""
+
+from __future__ import annotations
+
+import json
+import os
+import signal
+import sys
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import click
+from click.core import ParameterSource
+
+from qcc import __version__, guard, header, options
+from qcc.cli import files, parameters, summaries
+from qcc.cli.progress import Progress
+from qcc.errors import CompileError
+
+if TYPE_CHECKING:
+    from qcc.driver import Compilation, Job
+
+CHECK_FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+def _tell(lines: Iterable[str], prefix: str = "") -> None:
+    for line in lines:
+        click.echo(prefix + line, err=True)
+
+
+def _job(source: tuple[Any, ...], settings: options.Options, progress: Progress, dump: str | None = None) -> Job:
+    from qcc import driver
+    from qcc.synthesis.budget import Workers
+
+    text, path, name = source
+    workers = Workers(parallel=True, progress=lambda results, total: progress.over("words", results, total))
+    observe = driver.dumping(dump, _tell) if dump else lambda stage, *_: progress.stage(stage)
+    return driver.Job(text, settings, path, name, workers, observe)
+
+
+def _deliver(done: Compilation, destinations: list[files.Destination | None], progress: Progress) -> None:
+    output, (program, report) = done.output(), destinations
+    progress.clear()
+    _tell(done.warnings + output.warnings, "warning: ")
+    if report:
+        report.write([json.dumps(done.report, indent=2).encode(), b"\n"])
+    if program:
+        program.write(output.pieces())
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="qcc", message="%(prog)s %(version)s")
+def main() -> None:
+    """Compile OpenQASM to H, T and CNOT, at a constant T cost for each rotation.
+
+    Exit status: 0 done, 1 a check failed, 2 bad input or usage.
+    """
+
+
+@main.command("compile")
+@parameters.source
+@parameters.outputs
+@parameters.shaping
+@click.option(
+    "--dump-ir",
+    type=click.Choice(options.STAGES),
+    metavar="PASS",
+    help=f"Print the IR after a pass, to standard error: {', '.join(options.STAGES)}.",
+)
+@parameters.quiet
+def compile_command(file: str, output: str, report: str | None, dump_ir: str | None, quiet: bool, **given: Any) -> None:
+    """Compile FILE, or standard input, to OpenQASM 3."""
+    from qcc import driver
+
+    settings = options.Options(**given)
+    with files.writing(output, report, keeping=file) as destinations, Progress(quiet) as progress, driver.roomy():
+        done = driver.compile_source(_job(files.read(file), settings, progress, dump_ir))
+        _deliver(done, destinations, progress)
+    _tell(() if quiet else summaries.compilation(done))
+
+
+def _stored_report(text: str, name: str) -> header.Report:
+    if not header.is_unedited(text):
+        raise CompileError(
+            f"{name} was edited or cut short after it was compiled: its checksum does not match", "compile it again"
+        )
+    return header.read_report(text, name)
+
+
+def _refuse_shaping(context: click.Context, given: dict[str, Any], name: str) -> None:
+    for parameter in context.command.params:
+        if parameter.name in given and context.get_parameter_source(parameter.name) == ParameterSource.COMMANDLINE:
+            raise CompileError(f"{parameter.opts[0]} has no effect: {name} is compiled already", "give it the source")
+
+
+@main.command()
+@parameters.source
+@parameters.shaping
+@click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
+@click.option(
+    "--max",
+    "limits",
+    multiple=True,
+    callback=parameters.limits,
+    metavar="KEY=N",
+    help="Fail if a figure is over N, as in t_count.worst=90000. Repeatable.",
+)
+@click.option(
+    "--baseline",
+    type=parameters.FILE,
+    metavar="JSON",
+    help="Fail if a count of gates or qubits is over the one in this report.",
+)
+@click.option(
+    "--tolerance",
+    callback=parameters.percentage,
+    metavar="PCT",
+    help="How far over the baseline is allowed.  [default: 0]",
+)
+@parameters.quiet
+@click.pass_context
+def count(
+    context: click.Context,
+    /,
+    file: str,
+    as_json: bool,
+    limits: list[tuple[str, float]],
+    baseline: str | None,
+    tolerance: float | None,
+    quiet: bool,
+    **given: Any,
+) -> None:
+    """Print the report of a source or a compiled FILE, and check it."""
+    if tolerance is not None and baseline is None:
+        raise CompileError("--tolerance needs --baseline")
+    settings, old = options.Options(**given), None
+    if baseline:
+        text, _, name = files.read(baseline)
+        old = _stored_report(text, name) if header.is_compiled(text) else header.parse_report(text, name)
+    source = text, _, name = files.read(file)
+    if header.is_compiled(text):
+        _refuse_shaping(context, given, name)
+        report = _stored_report(text, name)
+    else:
+        from qcc import driver
+
+        with Progress(quiet) as progress, driver.roomy():
+            done = driver.compile_source(_job(source, settings, progress))
+        _tell(done.warnings, "warning: ")
+        report = done.report
+    faults = [*guard.over_limits(report, limits), *(guard.over_baseline(report, old, tolerance or 0) if old else ())]
+    if old and old["epsilon"] != report["epsilon"]:
+        _tell(
+            [f"the baseline is for an error of {old['epsilon']:g}, and this report for {report['epsilon']:g}"],
+            "warning: ",
+        )
+    files.print_result([json.dumps(report, indent=2)] if as_json else summaries.report_table(report))
+    _tell(faults, "FAIL: ")
+    context.exit(CHECK_FAILED if faults else 0)
+
+
+@main.command()
+@click.argument("source", type=parameters.FILE)
+@click.argument("compiled", type=parameters.FILE)
+@click.option(
+    "--shots",
+    type=click.IntRange(1),
+    default=8,
+    show_default=True,
+    metavar="N",
+    help="Runs to simulate, each on a new random state.",
+)
+@parameters.reading
+@click.pass_context
+def verify(context: click.Context, /, source: str, compiled: str, shots: int, **given: Any) -> None:
+    """Simulate COMPILED on random states, and compare it with SOURCE."""
+    from qcc import driver
+    from qcc.verify import compare
+
+    pair = compare.File(*files.read(source)), compare.File(*files.read(compiled))
+    with Progress() as progress, driver.roomy():
+        found = compare.compare(*pair, options.Options(**given), shots, lambda runs: progress.over("run", runs, shots))
+    files.print_result(summaries.verdict(found))
+    context.exit(CHECK_FAILED if found.faults else 0)
+
+
+@main.command()
+@parameters.source
+@parameters.epsilon
+@click.option("--json", "as_json", is_flag=True, help="Print the frontier as JSON.")
+@click.option(
+    "--plot", "image", type=click.Path(readable=False), metavar="FILE.svg", help="Also draw it. Needs matplotlib."
+)
+@parameters.planning
+def explore(file: str, as_json: bool, image: str | None, **given: Any) -> None:
+    """Estimate the T count of FILE for each number of ancillas."""
+    from qcc import driver
+    from qcc.cli import plot
+
+    settings = options.Options(**given)
+    if image:
+        if not image.lower().endswith(".svg"):
+            raise CompileError(f"--plot writes SVG, but {image} does not end in .svg")
+        plot.require_library()
+    with files.writing(image, keeping=file) as (drawing,), Progress() as progress, driver.roomy():
+        points, warnings = driver.explore(_job(files.read(file), settings, progress))
+        if drawing:
+            drawing.write([plot.frontier_svg(points, settings.epsilon)])
+    _tell(warnings, "warning: ")
+    document = {"schema": 1, "epsilon": settings.epsilon, "frontier": points}
+    files.print_result([json.dumps(document, indent=2)] if as_json else summaries.frontier_table(points))
+
+
+@main.command()
+@click.argument("size", metavar="N", type=int)
+@click.option(
+    "-e", "--epsilon", type=float, metavar="EPS", help="Error of the state, in diamond norm.  [default: 2^-N]"
+)
+@click.option("--method", type=click.Choice(options.GRADIENT_METHODS), help="[default: the cheapest]")
+@parameters.outputs
+@parameters.quiet
+def gradient(
+    size: int, epsilon: float | None, method: str | None, output: str, report: str | None, quiet: bool
+) -> None:
+    """Write a program that prepares the N-qubit phase-gradient state."""
+    from qcc import driver
+
+    with files.writing(output, report) as destinations, driver.roomy():
+        done = driver.gradient(size, epsilon, method)
+        _deliver(done, destinations, Progress(quiet))
+    _tell(() if quiet else summaries.compilation(done))
+
+
+def _status() -> int:
+    try:
+        return int(main(prog_name="qcc", standalone_mode=False) or 0)
+    except click.ClickException as error:
+        error.show()
+    except CompileError as error:
+        _tell([f"error: {error}"])
+    except MemoryError:
+        _tell(["error: out of memory"])
+    except (click.Abort, KeyboardInterrupt):
+        return INTERRUPTED
+    return BAD_INPUT
+
+
+def run() -> None:
+    # The matrices are tiny: more threads only slow the start, and would not survive a fork.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        sys.exit(_status())
+    except BrokenPipeError:  # Standard error itself is closed, so there is no one left to tell.
+        os._exit(0)

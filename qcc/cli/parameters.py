@@ -1,0 +1,145 @@
+"""The options that several commands share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from qcc import options
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def _pairs(values: tuple[str, ...], form: str) -> list[tuple[str, str]]:
+    pairs = [value.partition("=") for value in values]
+    for value, (name, _, given) in zip(values, pairs):
+        if not name.strip() or not given.strip():
+            raise click.BadParameter(f"{value!r} is not of the form {form}")
+    return [(name.strip(), given.strip()) for name, _, given in pairs]
+
+
+def _inputs(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+    pairs = _pairs(values, "NAME=VALUE")
+    if len(dict(pairs)) < len(set(pairs)):
+        raise click.BadParameter("one name is given two values")
+    return dict(pairs)
+
+
+def number(text: str | float) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise click.BadParameter(f"{text!r} is not a number")
+    return value
+
+
+def limits(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> list[tuple[str, float]]:
+    return [(key, number(given)) for key, given in _pairs(values, "KEY=N")]
+
+
+def percentage(_: click.Context, __: click.Parameter, value: str | None) -> float | None:
+    share = None if value is None else number(value.removesuffix("%"))
+    if share is not None and share < 0:
+        raise click.BadParameter("it cannot be negative")
+    return share
+
+
+def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+FILE = click.Path(allow_dash=True, readable=False)
+source = click.argument("file", default="-", type=FILE)
+epsilon = click.option(
+    "-e",
+    "--epsilon",
+    type=float,
+    default=1e-6,
+    metavar="EPS",
+    help="Error of the whole program, in diamond norm.  [default: 1e-6]",
+)
+quiet = click.option("-q", "--quiet", is_flag=True, help="Print no summary and no progress bar. Warnings remain.")
+outputs = together(
+    click.option(
+        "-o", "--output", default="-", type=FILE, metavar="OUT", help="Write the program here, not to standard output."
+    ),
+    click.option("--report", type=FILE, metavar="JSON", help="Write the report here."),
+)
+reading = together(
+    click.option(
+        "--param",
+        "params",
+        multiple=True,
+        callback=_inputs,
+        metavar="NAME=VALUE",
+        help="The value of an `input`, such as theta=pi/8. Repeatable.",
+    ),
+    click.option(
+        "-I",
+        "--include",
+        "include_dirs",
+        multiple=True,
+        type=click.Path(file_okay=False),
+        metavar="DIR",
+        help="Also look here for included files. Repeatable.",
+    ),
+)
+planning = together(
+    click.option(
+        "--no-optimize",
+        "optimize",
+        is_flag=True,
+        flag_value=False,
+        default=True,
+        help="No merging, resynthesis, batching or temporary ANDs.",
+    ),
+    click.option(
+        "--loop-bound",
+        type=int,
+        default=100,
+        show_default=True,
+        metavar="N",
+        help="Turns to budget for each run-time loop.",
+    ),
+    reading,
+)
+shaping = together(
+    epsilon,
+    click.option("--flat", is_flag=True, help="Write the flat form, which Qiskit loads."),
+    click.option(
+        "--basis", type=click.Choice(options.BASES), default="htcx", show_default=True, help="The gates of the output."
+    ),
+    click.option(
+        "--max-ancillas", type=int, metavar="N", help="Use at most this many extra qubits. 0 gives plain Ross-Selinger."
+    ),
+    click.option(
+        "--method",
+        type=click.Choice(options.METHODS),
+        default="auto",
+        show_default=True,
+        help="Send every angle one way.",
+    ),
+    click.option(
+        "--rounding", type=click.Choice(options.ROUNDINGS), help="How a table rounds.  [default: the cheaper]"
+    ),
+    click.option("--base", type=int, metavar="B", help="Use a table, with digits up to B/2."),
+    click.option("--t-max", type=int, metavar="N", help="Cut a run off after this many calls to the bank."),
+    click.option(
+        "--catalysts",
+        type=click.Choice(options.CATALYSTS),
+        default="auto",
+        show_default=True,
+        help="How to prepare the catalysts of angles pi/2^j.",
+    ),
+    planning,
+)

@@ -1,0 +1,86 @@
+"""What the commands say to a person."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from qcc import header
+from qcc.guard import show
+from qcc.ir import angles
+
+if TYPE_CHECKING:
+    from qcc.driver import Compilation
+    from qcc.verify.compare import Verdict
+
+_LISTED_ANGLES = 3
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def _route(name: str, uses: dict[int, int], detail: str = "") -> Iterator[str]:
+    if uses:
+        heaviest = sorted(uses, key=uses.__getitem__, reverse=True)[:_LISTED_ANGLES]
+        listed = ", ".join(angles.describe(angle, digits=6) for angle in heaviest) + ", ..." * (
+            len(uses) > _LISTED_ANGLES
+        )
+        yield f"{name:<10} {_count(sum(uses.values()), 'rotation')} by {_count(len(uses), 'angle')} ({listed}){detail}"
+
+
+def compilation(done: Compilation) -> Iterator[str]:
+    report, lowering, gradient = done.report, done.lowering, done.lowered.gradient
+    t_count, rotations = report["t_count"], report["rotations"]
+    each = f" ({t_count['expected'] / rotations:.1f} a rotation)" if rotations and lowering else ""
+    yield f"T gates    {t_count['expected']:,.0f} expected{each}, {t_count['worst']:,} at most"
+    yield f"qubits     {report['qubits']:,}, with {_count(report['ancillas'], 'ancilla')}"
+    yield f"error      {report['error']['total']:.3g}, of {report['epsilon']:g} allowed"
+    if lowering:
+        yield f"rotations  {rotations:,}, from {report['input']['rotations']:,} in the source"
+        grid = lowering.grid
+        rounding = (
+            f", {'random' if grid.random else 'nearest'} rounding, digits up to {grid.largest_digit}" if grid else ""
+        )
+        yield from _route("chain", lowering.routes.chain)
+        yield from _route("table", lowering.routes.table, rounding)
+        yield from _route("direct", lowering.routes.direct)
+    if gradient:
+        yield f"{'catalysts' if lowering else 'method':<10} {gradient.method}"
+
+
+def report_table(report: header.Report) -> Iterator[str]:
+    figures = header.figures(report)
+    width = max(map(len, figures))
+    return (f"{key:<{width}}  {show(value):>14}" for key, value in figures.items() if key != "schema")
+
+
+def frontier_table(points: list[dict[str, float]]) -> Iterator[str]:
+    yield f"{'ancillas':>8}  {'T gates':>16}  {'of the first':>12}"
+    for point in points:
+        share = point["t_count"] / points[0]["t_count"] if points[0]["t_count"] else 1
+        yield f"{point['ancillas']:>8,}  {point['t_count']:>16,.0f}  {share:>12.1%}"
+
+
+def verdict(found: Verdict) -> Iterator[str]:
+    shots, counts = len(found.t_counts), found.report["t_count"]
+    if shots:
+        infidelity, distance = sum(found.infidelities) / shots, sum(found.distances) / shots
+        runs = _count(shots, "run")
+        judged = "" if found.is_sharp else " (not judged)"
+        yield f"error promised  {found.promised:.3g}"
+        yield f"error seen      infidelity {infidelity:.3g}, distance {distance:.3g}{judged}, in {runs}"
+        yield f"T reported      {counts['expected']:,.1f} expected, {counts['worst']:,} at most"
+        yield f"T executed      {sum(found.t_counts) / shots:,.1f} on average, {max(found.t_counts):,} at most"
+    if not found.unedited:
+        yield "note: the checksum shows that the file was edited"
+    yield from (f"FAIL: {fault}" for fault in found.faults)
+    if not found.faults:
+        smallest = found.limit if found.is_sharp else 2 * found.limit**0.5
+        reach = (
+            f"detects an angle that is off by well over {smallest:.1g}"
+            if smallest < 1
+            else "detects little at so loose an error"
+        )
+        yield f"PASS. This is sampling, not proof. It {reach}, on a path that most runs take."
+        yield "It cannot detect a smaller fault, one on a rare path, or a misreading of the source by qcc itself."
