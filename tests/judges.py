@@ -82,11 +82,16 @@ def aer_infidelity(flat_text, source, shots=6):
     return float(np.mean([1 - (target.conj() @ state @ target).real for state in states]))
 
 
+def aer_memory(text, shots):
+    """How often all the bits, in the order declared, end on each value."""
+    return {int(key, 16): count for key, count in _aer(load(text), shots).data()["counts"].items()}
+
+
 def aer_distribution(text, shots):
     """Of the first bit register."""
-    found = Counter()
-    for key, count in _aer(load(text), shots).get_counts().items():
-        found[int(key.split()[-1], 2)] += count / shots
+    found, size = Counter(), load(text).cregs[0].size
+    for memory, count in aer_memory(text, shots).items():
+        found[memory % (1 << size)] += count / shots
     return found
 
 

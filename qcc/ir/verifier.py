@@ -41,12 +41,15 @@ def regions_list_their_wires(program: Program, block: list[Op]) -> Iterator[Op]:
 def scratch_is_released_in_its_block(program: Program, block: list[Op]) -> Iterator[Op]:
     held: dict[int, Op] = {}
     for op in block:
-        if op[0] == ops.AND:
-            if op[1][2] in held:
-                yield op
-            held[op[1][2]] = op
-        elif (op[0] == ops.UNAND and held.pop(op[1][2], None) is None) or (held and op[0] in ops.REGIONS):
+        kind, wires = op[:2]
+        if (kind == ops.AND and wires[2] in held) or (kind == ops.UNAND and wires[2] not in held):
             yield op
+        elif kind in (ops.UNAND, ops.RESET):
+            held.pop(wires[-1], None)
+        elif held and kind in ops.REGIONS:
+            yield op
+        elif kind != ops.MEASURE:
+            held |= {wire: op for wire in wires if wire < 0}
     yield from held.values()
 
 

@@ -81,7 +81,8 @@ class _Lowering:
 
     def _close(self, a: int, b: int, wire: int, position: int) -> None:
         if self.by_and is None:
-            self.out += toffoli.controlled_x([a, b], wire, [], position)
+            # The wire is zero already. The reset keeps later passes from moving its gates past a region.
+            self.out += [*toffoli.controlled_x([a, b], wire, [], position), (ops.RESET, (wire,), None, position)]
             self.scratch -= 1
         else:
             self.held[self._key(a, b)] = wire, len(self.out), self.ands

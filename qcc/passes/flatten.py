@@ -133,5 +133,5 @@ def flatten(program: Program, locate: Callable[[int], Location]) -> Program:
         if isinstance(declared, Variable) and declared.kind not in ("bit", "bool"):
             message = f"'{declared.name}' is beyond Qiskit, which has no run-time integers, so --flat cannot hold it"
             raise CompileError(message, "drop --flat", locate(declared.position))
-    scratch = max(program.scratch, flattener.uses_pen)
+    scratch = max(program.scratch, int(flattener.uses_pen))
     return replace(program, declarations=[*program.declarations, *flattener.flags], scratch=scratch)
