@@ -48,7 +48,7 @@ argument : element | name '[' INTEGER ':' INTEGER ']' | INTEGER ;
 expression : operand (('&&' operand)+ | ('||' operand)+ | OPERATOR operand | '-' operand)? | '-' INTEGER ;
 operand    : element | INTEGER | 'true' | 'false' | '!' operand | ('int' | 'bool')? '(' expression ')' ;
 
-element : name size? ;
+element : name ('[' (INTEGER | name) ']')? ;
 name    : NAME | OWN_GATE ;
 
 // Every gate that qcc defines. Underscores are added where the source has taken the name.

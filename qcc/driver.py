@@ -144,10 +144,10 @@ def _conflict(source: reader.Source, planning: Planning) -> CompileError:
         for name in ("method", "base", "catalysts")
         if (value := getattr(options, name)) not in (None, "auto")
     ]
-    cause = " ".join(forced) or ("--flat" if options.flat and not planning.survey.uses else f"-e {options.epsilon:g}")
+    cause = " ".join(forced) or "--flat"
     return CompileError(
         f"--max-ancillas {options.max_ancillas} conflicts with {cause}, which needs {needed} ancillas for this circuit",
-        f"use --max-ancillas {needed}" + (f", or drop {cause}" if forced else ""),
+        f"use --max-ancillas {needed}, or drop {cause}",
     )
 
 
@@ -156,13 +156,7 @@ def _no_dearer_than_direct(planning: Planning, chosen: Lowering, job: Job) -> Lo
     options, direct = planning.options, planning.frontier[0]
     free_choice = options.method == "auto" and options.base is None and options.catalysts in ("auto", "direct")
     close = direct.t_count + planning.fixed_cost < 1.3 * chosen.t_count + 40
-    if not (
-        free_choice
-        and close
-        and not direct.ancillas
-        and chosen.heights
-        and len(planning.survey.uses) <= _ANGLES_WORTH_A_RACE
-    ):
+    if not (free_choice and close and chosen.heights and len(planning.survey.uses) <= _ANGLES_WORTH_A_RACE):
         return chosen
     rival = planning.lowering(direct, _ignore)
     rival.finish(job.workers)
@@ -212,13 +206,18 @@ def explore(job: Job) -> tuple[list[dict[str, float]], list[str]]:
     return points, source.warnings
 
 
-def gradient(size: int, epsilon: float | None, method: str | None) -> Compilation:
+def gradient(size: int, epsilon: float | None, method: str | None, workers: Workers | None = None) -> Compilation:
     if not 1 <= size <= _LARGEST_GRADIENT:
         hint = "the method 'jones' serves every size in that range"
         raise CompileError(f"N must be from 1 to {_LARGEST_GRADIENT}, but is {size}", hint)
     epsilon = 2.0**-size if epsilon is None else epsilon
     check_error(epsilon, _FINEST_GRADIENT)
-    prepared = choice.prepare(method, size, epsilon, as_catalysts=False) if method else choice.cheapest(size, epsilon)
+    workers = workers or Workers()
+    prepared = (
+        choice.prepare(method, size, epsilon, workers, as_catalysts=False)
+        if method
+        else choice.cheapest(size, epsilon, workers)
+    )
     lowered = Lowered(Program([ops.Register("grad", size, 0)], size), gradient=prepared)
     state_error, retry_error = choice.charge(prepared, as_catalysts=False)
     meter, rotations = Meter("htcx", flat=False), max(size - 3, 0)

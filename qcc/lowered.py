@@ -36,5 +36,7 @@ class Lowered:
         return 2 * self.bank.size + self.carries + self.program.scratch
 
     @property
-    def can_be_cut_off(self) -> bool:
-        return self.bank.t_max is not None or bool(self.gradient and self.gradient.retries)
+    def failure_bits(self) -> dict[str, str]:
+        """The bits that mark a void run, each with what sets it."""
+        bits = {"ran_out": "distillation runs out of retries"} if self.gradient and self.gradient.retries else {}
+        return bits | ({} if self.bank.t_max is None else {"cut_off": "a run is cut off at t_max"})

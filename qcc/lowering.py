@@ -11,7 +11,6 @@ from qcc.cost import calls
 from qcc.cost.demand import Tally
 from qcc.cost.totals import Costs
 from qcc.cost.vectors import EXPECTED, T_COUNT, Array, Meter
-from qcc.errors import CompileError
 from qcc.gradient import choice
 from qcc.ir import angles, bank, ops
 from qcc.ir.bank import Bank
@@ -31,6 +30,10 @@ _RAREST_CUTOFF = 1e-6
 """Even at a loose error, a run should practically never be void."""
 _SAFETY = 1 - 1e-9
 _FEWEST_TO_DISTIL = 3
+_CLEAR_WIN = 4
+"""Direct catalysts are not even synthesised where the model puts them at this many times the cost of Jones's."""
+_TABLE_SAVING = 0.15
+"""Retries raise the worst case, so a table is distilled only to save this share of its cost."""
 
 
 @dataclass
@@ -46,7 +49,7 @@ class Lowering:
     """Constructing it lays out the qubits, which is cheap. `finish` then synthesises the words."""
 
     def __init__(self, program: Program, uses: dict[int, int], plan: Plan, options: Options, observe: Observer) -> None:
-        self.options, self.observe = options, observe
+        self.plan, self.options, self.observe = plan, options, observe
         self.meter = Meter(options.basis, options.flat)
         self.ledger = Ledger(snapping=program.snapping)
         chained = set(plan.chain_states)
@@ -64,8 +67,8 @@ class Lowering:
         observe("batch", self.batched, None)
         self.lowered = self._allocate(set())
         self.dyadic = [state for state in self.lowered.bank.heights if angles.gradient_index(state)]
-        if self.dyadic and self._forced_method:
-            self.lowered = self._with_gradient(self._forced_method)
+        if self.dyadic and options.catalysts in ("jones", "lcu"):
+            self.lowered = self._with_gradient(options.catalysts)
 
     @property
     def _left(self) -> float:
@@ -119,50 +122,43 @@ class Lowering:
             self._left, sum(self._word_uses.values()), len(self.lowered.bank.heights)
         )
 
-    @property
-    def _forced_method(self) -> str | None:
-        asked = self.options.catalysts
-        if asked in ("jones", "lcu"):
-            return asked
-        if self._state_error / 2 >= states.FINEST:
-            return None
-        if asked == "direct":
-            message = f"--catalysts direct cannot reach an error of {self.options.epsilon:g}"
-            raise CompileError(message, f"use --catalysts {'lcu' if self.options.flat else 'jones'}")
-        return "lcu" if self.options.flat else "jones"
-
     def _with_gradient(self, method: str) -> Lowered:
         size = 1 + max(angles.gradient_index(state) or 0 for state in self.dyadic)
-        gradient = choice.prepare(method, size, self._state_error * len(self.dyadic), as_catalysts=True)
+        gradient = choice.prepare(method, size, self._state_error * len(self.dyadic), Workers(), as_catalysts=True)
         lowered = self._allocate(set(self.dyadic))
         lowered.gradient = gradient
         return lowered
 
-    def _distil_if_cheaper(self) -> None:
-        options, lowered = self.options, self.lowered
-        if options.catalysts != "auto" or options.flat or lowered.gradient or len(self.dyadic) < _FEWEST_TO_DISTIL:
-            return
+    def _distilled(self) -> tuple[Lowered, float] | None:
+        """The program with Jones's catalysts, if it is allowed, and what direct ones must cost for it to win."""
+        options = self.options
+        if options.catalysts != "auto" or options.flat or len(self.dyadic) < _FEWEST_TO_DISTIL:
+            return None
         distilled = self._with_gradient("jones")
         assert distilled.gradient
-        fits = distilled.ancillas <= (math.inf if options.max_ancillas is None else options.max_ancillas)
-        if fits and choice.t_count(distilled.gradient) < sum(
-            len(lowered.states[state].syllables) for state in self.dyadic
-        ):
-            distilled.rotations, distilled.states = lowered.rotations, lowered.states
-            self.lowered = distilled
+        if distilled.ancillas > (math.inf if options.max_ancillas is None else options.max_ancillas):
+            return None
+        for_a_chain = any(map(angles.gradient_index, self.routes.chain))
+        return distilled, choice.t_count(distilled.gradient) + (0 if for_a_chain else _TABLE_SAVING * self.plan.t_count)
 
     def _synthesise(self, workers: Workers) -> None:
         """The dyadic catalysts keep to their own share, so that the gradient can take their place."""
-        lowered, reserved = self.lowered, self._state_error * len(self.dyadic)
-        others = [state for state in lowered.bank.heights if not angles.gradient_index(state)]
+        reserved = self._state_error * len(self.dyadic)
+        others = [state for state in self.lowered.bank.heights if not angles.gradient_index(state)]
         words = budget.synthesise(self._word_uses, others, self._left - reserved, workers)
-        dyadic = budget.synthesise({}, [] if lowered.gradient else self.dyadic, reserved, workers)
+        dyadic = budget.Words()
+        if not self.lowered.gradient and self.dyadic:
+            distilled, bar = self._distilled() or (self.lowered, math.inf)
+            estimate = len(self.dyadic) * states.t_count_estimate(self._state_error)
+            if estimate < _CLEAR_WIN * bar:
+                dyadic = budget.synthesise({}, self.dyadic, reserved, workers)
+            if not dyadic.states or sum(len(word.syllables) for word in dyadic.states.values()) > bar:
+                self.lowered = distilled
+        lowered = self.lowered
         lowered.rotations, lowered.states = words.rotations, words.states | dyadic.states
-        self._distil_if_cheaper()
-        gradient = self.lowered.gradient
-        state_error, self.ledger.cutoff = (
-            choice.charge(gradient, as_catalysts=True) if gradient else (dyadic.catalyst_error, 0.0)
-        )
+        state_error = dyadic.catalyst_error
+        if lowered.gradient:
+            state_error, self.ledger.cutoff = choice.charge(lowered.gradient, as_catalysts=True)
         self.ledger.synthesis, self.ledger.catalysts = words.synthesis_error, words.catalyst_error + state_error
 
     def _cut_off(self, tally: Tally) -> None:

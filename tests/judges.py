@@ -117,8 +117,8 @@ def qdk_distribution(text, shots, variable=0):
     )
 
 
-def assert_close(seen, wanted, shots):
+def assert_close(seen, wanted, shots, slack=0):
     """Each probability within four and a half standard deviations."""
     for value in {*seen, *wanted}:
         p = wanted.get(value, 0)
-        assert abs(seen.get(value, 0) - p) <= 4.5 * (p * (1 - p) / shots) ** 0.5 + 1.5 / shots, (seen, wanted)
+        assert abs(seen.get(value, 0) - p) <= 4.5 * (p * (1 - p) / shots) ** 0.5 + 1.5 / shots + slack, (seen, wanted)

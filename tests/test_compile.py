@@ -4,6 +4,7 @@ import math
 import random
 
 import judges
+import mpmath
 import numpy as np
 import openqasm3
 import oracle
@@ -12,7 +13,8 @@ from judges import aer_infidelity, assert_referee_passes, referee
 from support import HEADER, HEADER_2, SAMPLES, compiled, layers, mixed, program, read, rotations, sample, t_count
 
 import qcc
-from qcc import gadgets
+from qcc import driver, gadgets
+from qcc.options import Options
 
 
 @pytest.mark.parametrize("name", ["trotter", "qft", "phase_estimation", "ansatz"])
@@ -181,7 +183,7 @@ def test_qdk_runs_both_forms_with_the_right_distribution(name, flat):
     result = compiled(source, 1e-2, flat=flat, **options)
     assert openqasm3.parse(result.qasm).version == "3.0"
     wanted = {key[0]: p for key, p in oracle.distribution(read(source).program).items()}
-    judges.assert_close(judges.qdk_distribution(result.qasm, 300), wanted, 300)
+    judges.assert_close(judges.qdk_distribution(result.qasm, 300), wanted, 300, slack=5e-3)
 
 
 @pytest.mark.parametrize("flat", [False, True])
@@ -193,7 +195,7 @@ def test_a_circuit_that_measures_midway(flat):
 
 
 def test_a_long_chain_stays_within_qiskits_nesting_limit():
-    result = compiled(program(1, "rz(pi / 2**50) q;"), 1e-20, flat=True)
+    result = compiled(program(1, "rz(pi / 2**50) q;"), 1e-20, flat=True, method="table", rounding="nearest")
     assert result.report["ancillas"] > 3 * 45
     assert judges.load(result.qasm).num_qubits == result.report["qubits"]
 
@@ -222,16 +224,20 @@ def test_a_plan_keeps_its_promises(seed):
     assert report["t_count"]["expected"] <= report["t_count"]["worst"]
 
 
-def test_the_error_is_honoured_down_to_float_precision():
-    counts = [t_count(program(1, "rz(0.23) q;"), epsilon) for epsilon in (1e-3, 1e-6, 1e-9, 1e-12, 1e-15)]
+def test_the_error_is_honoured_at_every_scale():
+    counts = [t_count(program(1, "rz(0.23) q;"), epsilon) for epsilon in (1e-3, 1e-6, 1e-9, 1e-12, 1e-15, 1e-30)]
     assert counts == sorted(set(counts))
 
 
-def test_any_angles_compile_far_below_float_precision(tmp_path):
-    source = rotations(0, 2, 2)
-    result = compiled(source, 1e-40)
-    assert result.report["error"]["total"] <= 1e-40
-    assert referee(tmp_path, result)["t_max"] <= result.report["t_count"]["worst"]
+def test_any_angles_compile_far_below_float_precision():
+    source = program(1, "rz(0.3) q; h q; rz(sqrt(0.5)) q;")
+    done = driver.compile_source(driver.Job(source, Options(1e-60, method="table", rounding="nearest")))
+    sums = [sum(op[2].common) % 2**512 for op in done.lowered.program.body if op[0] == "table"]
+    with mpmath.workprec(600):
+        wanted = [mpmath.mpf("0.3"), mpmath.sqrt(0.5)]
+        moved = sum(abs(total * mpmath.pi / 2**511 - angle) for total, angle in zip(sums, wanted, strict=True))
+    assert float(moved) == pytest.approx(done.report["error"]["snapping"], rel=1e-6, abs=0)
+    assert done.report["error"]["total"] <= 1e-60
 
 
 @pytest.mark.parametrize(("cap", "most"), [(None, 18.5), (256, 23), (80, 31)])

@@ -62,7 +62,7 @@ def test_qdk_runs_jones_at_the_expected_success_rate():
         .replace("gate tries += 1; ", "gate ")
         .replace("return ran_out", "return tries")
     )
-    ands = np.array([run[0] for run in judges.qdk_runs(counted.replace("bit cut_off;", "int cut_off;"), 300)])
+    ands = np.array([run[0] for run in judges.qdk_runs(counted.replace("bit ran_out;", "int ran_out;"), 300)])
     leaves = report["t_count"]["expected"] - 4 * ands.mean()
     assert 4 <= leaves <= 4 * 1.3 + 12 * ands.std() / 300**0.5
 
@@ -304,7 +304,7 @@ def test_the_default_method_is_the_cheapest():
 
 def test_what_a_method_cannot_serve_names_one_that_can():
     with pytest.raises(qcc.CompileError, match="'jones' or 'lcu'"):
-        driver.gradient(64, None, "direct")
+        driver.gradient(400, None, "direct")
     assert cli("gradient", 0).returncode == 2
 
 

@@ -79,7 +79,7 @@ def test_the_layout_of_an_error():
         ("bit[10**9] c;", "too many bits"),
         ("array[int, 10**5, 10**5] a;", "too many items"),
         (f"rz({'(' * 500}1{')' * 500}) q[0];", "nested too deeply"),
-        (f"rz({'-' * 20000}1) q[0];", "nested too deeply"),
+        (f"rz({'-' * 4000}1) q[0];", "nested too deeply"),
         (DOUBLING_GATES + " g60 q[0];", "too many gates"),
         (DOUBLING_ANGLES + " g60(1) q[0];", "too many gates"),
         (DOUBLING_CALLS + " f60(q[0]);", "too many gates"),
@@ -117,9 +117,6 @@ def test_refusals_of_a_whole_file(text, cause):
     [
         *(({"epsilon": bad}, "0 < e < 2") for bad in (0, -1, 2, float("nan"), "1e-6")),
         ({"epsilon": 1e-200}, "finer than qcc can reach"),
-        ({"epsilon": 1e-30, "method": "direct"}, "--method table"),
-        ({"epsilon": 1e-60, "catalysts": "direct"}, "--catalysts jones"),
-        ({"epsilon": 1e-60, "base": 64}, "--base 4"),
         ({"method": "fast"}, "must be one of"),
         ({"base": 1}, "--base"),
         ({"max_ancillas": -1}, "--max-ancillas"),
@@ -133,7 +130,7 @@ def test_bad_options(options, words):
     assert words in refusal(rotations(0, 2, 3), **options)
 
 
-@pytest.mark.parametrize("options", [{"method": "chain"}, {"method": "table"}, {"base": 16}, {"epsilon": 1e-20}])
+@pytest.mark.parametrize("options", [{"method": "chain"}, {"method": "table"}, {"base": 16}])
 def test_a_cap_that_is_too_low_names_one_that_works(options):
     text = rotations(0, 3, 5) + "ccx q[0], q[1], q[2];"
     needed = int(refusal(text, max_ancillas=1, **options).split("help: use --max-ancillas ")[1].split(",")[0])

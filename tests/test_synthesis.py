@@ -7,12 +7,12 @@ import pytest
 
 from qcc.ir import angles
 from qcc.ir.words import Word
-from qcc.synthesis import budget, gridsynth, states
+from qcc.synthesis import budget, ring, rotations, states
 
 
 @pytest.fixture(autouse=True)
 def precision():
-    with mpmath.workprec(200):
+    with mpmath.workprec(500):
         yield
 
 
@@ -44,10 +44,10 @@ def test_the_normal_form_keeps_the_gate(seed):
     assert 0 not in word.syllables[1:]
 
 
-@pytest.mark.parametrize("target", [0.5, 1e-3, 1e-8, 1e-14, 1e-2, 5e-16])
+@pytest.mark.parametrize("target", [0.5, 1e-3, 1e-8, 1e-14, 1e-2, 5e-16, 1e-40])
 def test_a_word_has_the_error_that_it_states(target):
     angle = random.Random(target).randrange(angles.EIGHTH)
-    word, error = gridsynth.rotation(angle, target)
+    word, error = rotations.rotation(angle, target)
     assert error <= target
     assert float(diamond(product(word.gates()), rotation(angle))) == pytest.approx(error, rel=1e-9, abs=0)
 
@@ -67,3 +67,22 @@ def test_a_budget_is_kept_and_mostly_used():
     turns = [rng.randrange(angles.EIGHTH) for _ in range(40)]
     words = budget.synthesise({angle: rng.uniform(1, 3) for angle in turns[:20]}, turns[20:], 1e-4, budget.Workers())
     assert 0.7e-4 < words.synthesis_error + words.catalyst_error <= 1e-4
+
+
+@pytest.mark.parametrize("target", [1e-3, 1e-9])
+def test_words_are_as_short_as_qiskits(target):
+    from qiskit.synthesis import gridsynth_rz
+
+    rng = random.Random(1)
+    turns = [angles.from_radians(3 * target), angles.EIGHTH // 2, *(rng.randrange(angles.EIGHTH) for _ in range(60))]
+    ours = sum(len(rotations.rotation(angle, target)[0].syllables) for angle in turns)
+    assert ours <= 1.01 * sum(gridsynth_rz(angles.radians(angle), target).count_ops()["t"] for angle in turns)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_norm_equation_is_solved_where_it_can_be(seed):
+    rng = random.Random(seed)
+    for _ in range(100):
+        size = ring.squared_size(tuple(rng.randint(-12, 12) for _ in range(4)))
+        assert ring.squared_size(ring.solve_norm(*size)) == size
+    assert ring.solve_norm(7, 0) is None

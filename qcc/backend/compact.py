@@ -24,7 +24,7 @@ _LIMB = 60
 class CompactWriter(Writer):
     def __init__(self, lowered: Lowered, basis: str) -> None:
         super().__init__(lowered, basis)
-        self.ledger, self.cut_off = self.names("ledger"), self.names("cut_off")
+        self.ledger = self.names("ledger")
         self.weights = self.bank.closing_weights(lowered.rotations)
         self.stop = ((self.bank.t_max or 0) + max(self.weights.values())).bit_length()
         self.ledger_type = f"bit[{self.stop + 1 + self.bank.size}]"
@@ -194,24 +194,20 @@ class CompactWriter(Writer):
         name = self._subroutine(
             self.names("distil"), [f"qubit[{size}] {name}" for name, size in registers.items()], "bit", body
         )
-        return f"{self.cut_off} = {name}({', '.join(registers)});"
+        return f"{self.names('ran_out')} = {name}({', '.join(registers)});"
 
     def own_declarations(self) -> Iterator[str]:
         yield from super().own_declarations()
         if self.bank.size:
             yield f"{self.ledger_type} {self.ledger};"
-        if self.lowered.can_be_cut_off:
-            # Once any variable is marked as an output, the others are not returned.
-            marked = any(getattr(declared, "is_output", False) for declared in self.names.order)
-            yield f"{'output ' * marked}bit {self.cut_off};"
+        # Once any variable is marked as an output, the others are not returned.
+        marked = any(getattr(declared, "is_output", False) for declared in self.names.order)
+        for name in self.lowered.failure_bits:
+            yield f"{'output ' * marked}bit {self.names(name)};"
 
     def opening(self) -> Iterator[str]:
         gradient = self.lowered.gradient
-        if gradient and gradient.retries:
-            yield self._distil()
-        else:
-            yield from [f"{self.cut_off} = 0;"] * self.lowered.can_be_cut_off
-            yield from super().opening()
+        yield from [self._distil()] if gradient and gradient.retries else super().opening()
         if self.bank.t_max is not None:
             yield f"{self.ledger} = 0;"
             start = (1 << self.stop) - 1 - self.bank.t_max
@@ -219,4 +215,4 @@ class CompactWriter(Writer):
 
     def closing(self) -> Iterator[str]:
         if self.bank.t_max is not None:
-            yield f"if ({self.ledger}[{self.stop}]) {{ {self.cut_off} = 1; }}"
+            yield f"{self.names('cut_off')} = {self.ledger}[{self.stop}];"

@@ -29,8 +29,8 @@ class Output:
             if flat
             else "This is the compact form. Qiskit cannot load it: for that, compile with --flat."
         ]
-        if lowered.can_be_cut_off:
-            notes.append(f"The bit {self.writer.names('cut_off')} is set if a run is cut off; its result is then void.")
+        for name, cause in lowered.failure_bits.items():
+            notes.append(f"The bit {self.writer.names(name)} is set if {cause}; the result is then void.")
         self.opening = header.opening(report, notes).encode()
         if isinstance(self.writer, FlatWriter) and (size := self.writer.estimated_bytes()) > _LARGE_FLAT_FILE:
             message = f"the flat form will be very large, about {size / 1e6:,.0f} MB"

@@ -19,6 +19,7 @@ from qcc.errors import CompileError
 
 if TYPE_CHECKING:
     from qcc.driver import Compilation, Job
+    from qcc.synthesis.budget import Workers
 
 CHECK_FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -28,14 +29,18 @@ def _tell(lines: Iterable[str], prefix: str = "") -> None:
         click.echo(prefix + line, err=True)
 
 
-def _job(source: tuple[Any, ...], settings: options.Options, progress: Progress, dump: str | None = None) -> Job:
-    from qcc import driver
+def _workers(progress: Progress) -> Workers:
     from qcc.synthesis.budget import Workers
 
+    return Workers(parallel=True, progress=lambda results, total: progress.over("words", results, total))
+
+
+def _job(source: tuple[Any, ...], settings: options.Options, progress: Progress, dump: str | None = None) -> Job:
+    from qcc import driver
+
     text, path, name = source
-    workers = Workers(parallel=True, progress=lambda results, total: progress.over("words", results, total))
     observe = driver.dumping(dump, _tell) if dump else lambda stage, *_: progress.stage(stage)
-    return driver.Job(text, settings, path, name, workers, observe)
+    return driver.Job(text, settings, path, name, _workers(progress), observe)
 
 
 def _deliver(done: Compilation, destinations: list[files.Destination | None], progress: Progress) -> None:
@@ -225,9 +230,9 @@ def gradient(
     """Write a program that prepares the N-qubit phase-gradient state."""
     from qcc import driver
 
-    with files.writing(output, report) as destinations, driver.roomy():
-        done = driver.gradient(size, epsilon, method)
-        _deliver(done, destinations, Progress(quiet))
+    with files.writing(output, report) as destinations, Progress(quiet) as progress, driver.roomy():
+        done = driver.gradient(size, epsilon, method, _workers(progress))
+        _deliver(done, destinations, progress)
     _tell(() if quiet else summaries.compilation(done))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -14,6 +15,8 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 
 
 def _pairs(values: tuple[str, ...], form: str) -> list[tuple[str, str]]:
+    # Under the C locale, Greek letters arrive undecoded.
+    values = tuple(os.fsencode(value).decode(errors="replace") for value in values)
     pairs = [value.partition("=") for value in values]
     for value, (name, _, given) in zip(values, pairs):
         if not name.strip() or not given.strip():

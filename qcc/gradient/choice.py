@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from qcc import limits
 from qcc.cost.vectors import EXPECTED, T_COUNT, Meter
 from qcc.gradient import direct, jones
 from qcc.gradient.lcu import circuit as lcu
 from qcc.gradient.preparation import Preparation
 from qcc.precise import Number, mp
+from qcc.synthesis.budget import Workers
 
+_DIRECT_MAY_WIN, _FEW_QUBITS = 1e-20, 40
 _RETRY_SHARE = 0.02
 _RAREST_RUN_OUT = 1e-7
 """Even at a loose error, a run should practically never be void."""
@@ -17,14 +20,14 @@ def t_count(preparation: Preparation) -> float:
     return float(preparation.cost(Meter("htcx", flat=False))[EXPECTED, T_COUNT])
 
 
-def prepare(method: str, size: int, error: float, *, as_catalysts: bool) -> Preparation:
+def prepare(method: str, size: int, error: float, workers: Workers, *, as_catalysts: bool) -> Preparation:
     """Within `error` as `charge` counts it."""
     retries = min(mp.mpf(error) * _RETRY_SHARE, _RAREST_RUN_OUT) if method == "jones" else 0
     rest = (mp.mpf(error) - retries) / 2 * (1 - 1e-9)
     infidelity = rest if as_catalysts else rest**2
     if method == "jones":
         return jones.prepare(size, infidelity, retries / 2)
-    return direct.prepare(size, infidelity) if method == "direct" else lcu.prepare(size, infidelity)
+    return direct.prepare(size, infidelity, workers) if method == "direct" else lcu.prepare(size, infidelity)
 
 
 def charge(preparation: Preparation, *, as_catalysts: bool) -> tuple[float, float]:
@@ -33,7 +36,11 @@ def charge(preparation: Preparation, *, as_catalysts: bool) -> tuple[float, floa
     return float(2 * state), float(2 * preparation.running_out)
 
 
-def cheapest(size: int, error: float) -> Preparation:
-    """`lcu` is linear, but at every size on offer it costs many times what `jones` does."""
-    methods = ["direct", "jones"] if direct.reaches(size, (mp.mpf(error) / 2) ** 2 * (1 - 1e-6)) else ["jones"]
-    return min((prepare(method, size, error, as_catalysts=False) for method in methods), key=t_count)
+def cheapest(size: int, error: float, workers: Workers) -> Preparation:
+    """`lcu` is linear, but at every size on offer it costs many times what `jones` does. So does a fine `direct`."""
+    methods = (
+        ["direct", "jones"]
+        if error >= _DIRECT_MAY_WIN or size <= _FEW_QUBITS and error >= limits.FINEST_ERROR
+        else ["jones"]
+    )
+    return min((prepare(method, size, error, workers, as_catalysts=False) for method in methods), key=t_count)

@@ -1,7 +1,7 @@
 """A two-qubit unitary as local gates around exp(i(a·XX + b·YY + c·ZZ)).
 
 Qiskit has this too, but importing it takes longer than most compiles, and the choice among the
-equal decompositions of a symmetric gate, which decides the T count, would still be ours to make.
+equal decompositions of a symmetric gate, which decides the T count, would remain ours to make.
 """
 
 from __future__ import annotations

@@ -18,7 +18,6 @@ Array = Any
 _MOST_ANGLES = 1500
 _LINK_DOUBLINGS = 3
 _SHALLOW = 12
-_DEEPEST_DYADIC = 360
 _SURE_USES = 16
 _MOST_STARTS = 12
 _COLUMNS = _STATES, _HEIGHT, _T_COUNT, _WORDS, _LEFT, _START = range(6)
@@ -57,11 +56,9 @@ def _is_shallow(angle: int, doublings: int) -> bool:
     return not angle & ((angles.EIGHTH >> doublings) - 1)
 
 
-def find_paths(survey: Survey, everything: bool, gradient_only: bool, to_the_end: bool) -> list[Path]:
+def find_paths(survey: Survey, everything: bool) -> list[Path]:
     uses = survey.uses
     heavy = sorted(uses, key=uses.__getitem__, reverse=True)[: None if everything else _MOST_ANGLES]
-    if gradient_only:
-        heavy = [angle for angle in heavy if angles.gradient_index(angle)]
     known, halves = set(heavy), dict[int, int]()
     for angle in heavy:
         images = (angles.canonical(angle << doublings) for doublings in range(1, _LINK_DOUBLINGS + 1))
@@ -76,18 +73,15 @@ def find_paths(survey: Survey, everything: bool, gradient_only: bool, to_the_end
             while angle in halves and halves[angle] not in claimed:
                 angle = halves[angle]
             alone = uses[angle] == 1 and angle == heaviest and not _is_shallow(angle, _LINK_DOUBLINGS)
-            if alone and not everything and not gradient_only:
+            if alone and not everything:
                 break
-            paths.append(_walk(survey, angle, known, claimed, sure, to_the_end))
+            paths.append(_walk(survey, angle, known, claimed, sure))
     return paths
 
 
-def _walk(survey: Survey, angle: int, known: set[int], claimed: set[int], sure: set[int], to_the_end: bool) -> Path:
+def _walk(survey: Survey, angle: int, known: set[int], claimed: set[int], sure: set[int]) -> Path:
     path, flow, idle = Path([], [], [], (0, 0)), 0.0, 0
-    to_the_end = to_the_end and _is_shallow(angle, _DEEPEST_DYADIC)
-    while angle != angles.EIGHTH and (
-        flow > 1.5 or idle <= _LINK_DOUBLINGS or _is_shallow(angle, _SHALLOW) or to_the_end
-    ):
+    while angle != angles.EIGHTH and (flow > 1.5 or idle <= _LINK_DOUBLINGS or _is_shallow(angle, _SHALLOW)):
         own = survey.uses[angle] if angle in known and angle not in claimed else 0
         if own:
             claimed.add(angle)

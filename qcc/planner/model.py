@@ -5,15 +5,11 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from qcc.synthesis import budget, gridsynth, states
+from qcc.synthesis import budget, states
 
-OUT_OF_REACH = 1e40
-"""The price of a word that is finer than direct synthesis can make."""
 HALVING_COST = 4
 ROUNDING_SHARE = 0.93
 """The most that a table may spend. Words are cheap to tighten, and digits are not."""
-_DISTILLED_STATE_COST = 100
-_TYPICAL_STATES = 3000
 
 
 def halvings(calls: float) -> float:
@@ -24,16 +20,17 @@ def halvings(calls: float) -> float:
 @dataclass(frozen=True)
 class Model:
     budget: float
-
-    @property
-    def gradient_states_only(self) -> bool:
-        """Whether the error is so fine that only the phase-gradient state can supply catalysts."""
-        return self.budget * (1 - ROUNDING_SHARE) / _TYPICAL_STATES < states.FINEST
+    may_distil: bool
 
     def prices(self, word_uses: float, state_count: float, spent: float = 0) -> tuple[float, float]:
         """The T count of one word and of one catalyst."""
         unit = budget.unit(self.budget - spent, word_uses, state_count)
-        word = max(3 * math.log2(1 / unit) + 1.5, 1) if unit >= gridsynth.FINEST else OUT_OF_REACH
-        if self.gradient_states_only:
-            return word, _DISTILLED_STATE_COST
-        return word, states.t_count_estimate(min(unit * budget.STATE_SHARE, 1))
+        return max(3.02 * math.log2(1 / unit) + 0.7, 1), states.t_count_estimate(min(unit * budget.STATE_SHARE, 1))
+
+    def distilling_saves(self, size: int, state: float) -> float:
+        """On the catalysts π/8 to π/2^(size + 2). It matters only at errors too fine for the search for states."""
+        bits = -math.log2(self.budget)
+        if not self.may_distil or bits < states.SEARCHED_BITS:
+            return 0
+        rounds = range(int(math.log2(bits / 3)))
+        return max(0, size * state - sum(4.5 * 2**r * min(size + 3, bits / 2 ** (r + 1) + 1) for r in rounds))

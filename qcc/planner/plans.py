@@ -6,12 +6,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from qcc.errors import CompileError
 from qcc.ir.grid import Grid
 from qcc.options import Options
 from qcc.planner import chains, model, tables
 from qcc.planner.survey import Survey
-from qcc.synthesis import gridsynth
 
 NEAR_BEST = 1.03
 """A plan within this factor of the best wins if it has fewer ancillas."""
@@ -39,31 +37,25 @@ def _combine(
     pricer: chains.Pricer, chain: chains.Choice, table: tables.Choice | None, prices: model.Model
 ) -> Plan | None:
     if table is None:
-        word_uses, states, spent, t_count = chain.word_uses + chain.left, chain.state_count, 0.0, chain.t_count
-        peak, carries = chain.peak, chain.carries
-    else:
-        word_uses, states, spent = (
-            chain.word_uses,
-            chain.state_count + table.state_count,
-            chain.left * table.error_per_use,
-        )
-        if spent > model.ROUNDING_SHARE * prices.budget * (1 + 1e-9) or not chain.left:
-            return None
-        t_count = chain.t_count + chain.left * table.t_per_use
-        peak, carries = chain.peak + table.state_count, max(chain.carries, table.carries)
-    word, state = prices.prices(word_uses, states, spent)
-    t_count += word * word_uses + state * states
-    if t_count >= model.OUT_OF_REACH / 1e6:
+        word_uses = chain.word_uses + chain.left
+        word, state = prices.prices(word_uses, chain.state_count)
+        t_count = chain.t_count + word * word_uses + state * chain.state_count
+        return Plan(t_count, 2 * chain.peak + chain.carries, chain.carries, (pricer, chain))
+    states, spent = chain.state_count + table.state_count, chain.left * table.error_per_use
+    if spent > model.ROUNDING_SHARE * prices.budget * (1 + 1e-9) or not chain.left:
         return None
-    return Plan(t_count, 2 * peak + carries, carries, (pricer, chain), table.grid if table else None)
+    word, state = prices.prices(chain.word_uses, states, spent)
+    t_count = chain.t_count + chain.left * table.t_per_use + word * chain.word_uses + state * states
+    t_count -= prices.distilling_saves(min(table.grid.bits, table.state_count), state)
+    carries = max(chain.carries, table.carries)
+    return Plan(t_count, 2 * (chain.peak + table.state_count) + carries, carries, (pricer, chain), table.grid)
 
 
-def _pricers(survey: Survey, prices: model.Model, options: Options) -> list[chains.Pricer]:
+def _pricers(survey: Survey, options: Options) -> list[chains.Pricer]:
     forced = options.method == "chain"
     if options.method in ("direct", "table"):
         return [chains.Pricer([], survey, 1, forced=False)]
-    no_words = prices.prices(_TYPICAL_USES, _TYPICAL_STATES)[0] == model.OUT_OF_REACH
-    paths = chains.find_paths(survey, forced, prices.gradient_states_only, no_words)
+    paths = chains.find_paths(survey, forced)
     sizes = [(size, times) for groups in survey.groups.values() for size, times in groups.items()]
     least = _LEAST_BATCHED * sum(survey.uses.values())
     widths = [width for width in _WIDTHS[1:] if sum(size * times for size, times in sizes if size >= width) > least]
@@ -71,7 +63,7 @@ def _pricers(survey: Survey, prices: model.Model, options: Options) -> list[chai
 
 
 def _all_plans(survey: Survey, prices: model.Model, options: Options) -> Iterator[Plan | None]:
-    total, pricers = sum(survey.uses.values()), _pricers(survey, prices, options)
+    total, pricers = sum(survey.uses.values()), _pricers(survey, options)
     word, state = prices.prices(_TYPICAL_USES, _TYPICAL_STATES)
     dearest = prices.prices(total, 0)[0]
     wants_table = options.method == "table" or options.base is not None
@@ -104,22 +96,11 @@ def frontier(survey: Survey, budget: float, options: Options) -> list[Plan]:
     """The plans that no other beats on both ancillas and T count, fewest ancillas first."""
     if not survey.uses:
         return [Plan(0, 0)]
-    prices = model.Model(budget)
-    if prices.gradient_states_only and (options.base or 0) > 5:
-        raise CompileError(
-            f"--base {options.base} conflicts with an error of {options.epsilon:g}: its states are out of reach",
-            "use --base 4, whose states all come from the phase-gradient state",
-        )
+    prices = model.Model(budget, options.catalysts in ("auto", "jones") and not options.flat)
     kept: list[Plan] = []
     for plan in sorted(filter(None, _all_plans(survey, prices, options)), key=lambda p: (p.ancillas, p.t_count)):
         if not kept or plan.t_count < kept[-1].t_count:
             kept.append(plan)
-    if not kept:
-        reach = 1.1 * gridsynth.FINEST * sum(survey.uses.values()) * options.epsilon / budget
-        raise CompileError(
-            f"an error of {options.epsilon:g} is finer than --method {options.method} can reach",
-            f"use --method table, or --method direct with -e {reach * 1.1:.1e} or more",
-        )
     return kept
 
 

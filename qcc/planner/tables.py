@@ -55,14 +55,12 @@ def _coarsest(turns: Sequence[int], weights: Array, random: bool, allowed: float
     return Grid(high, 1, 0, random), error(high)
 
 
-def _shapes(bits: int, distinct: int, base: int | None, gradient_only: bool) -> Iterator[tuple[int, int]]:
+def _shapes(bits: int, distinct: int, base: int | None) -> Iterator[tuple[int, int]]:
     """(largest digit, top bits)."""
     if base is not None:
         yield (base // 2 - 1) | 1, min(bits, max(base.bit_length() - 3, 0))
         return
     yield 1, 0
-    if gradient_only:
-        return
     if 1 << bits <= 16 * distinct or distinct <= 64:
         yield 1, bits
     for digit in _DIGITS:
@@ -105,7 +103,7 @@ def choices(uses: dict[int, int], prices: model.Model, options: Options) -> list
     points = grid.array([*lower, *(point + 1 for point, coin in zip(lower, coins) if coin)])
     shares = np.concatenate([weights * (1 - heads), (weights * heads)[heads > 0]])
     found = []
-    for digit, top in _shapes(grid.bits, len(uses), options.base, prices.gradient_states_only):
+    for digit, top in _shapes(grid.bits, len(uses), options.base):
         shaped = replace(grid, largest_digit=digit, top=top)
         state_count, t_count = _price(shaped, points, shares, len(uses) / len(turns))
         found.append(Choice(shaped, state_count, t_count / total, error / total))

@@ -10,7 +10,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
 
 from qcc.ir.words import Word
-from qcc.synthesis import gridsynth, states
+from qcc.synthesis import rotations, states
 
 STATE_SHARE = 1 / 3
 """A catalyst's length grows a third as fast with precision as a word's, so it gets a third of the error of one use."""
@@ -40,7 +40,7 @@ class Words:
 
 def _solve(job: Job) -> tuple[Word, float]:
     is_state, angle, target = job
-    return states.state(angle, target) if is_state else gridsynth.rotation(angle, target)
+    return states.state(angle, target) if is_state else rotations.rotation(angle, target)
 
 
 def _ignore_interrupts() -> None:

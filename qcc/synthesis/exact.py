@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import cmath
+import math
+
 from qcc import precise
+from qcc.ir import angles
 from qcc.ir.words import Word
 from qcc.precise import Number, mp
 
@@ -13,20 +17,26 @@ _OMEGA = [mp.expjpi(mp.mpf(k) / 4) for k in range(8)]
 
 def _first_column(word: Word) -> tuple[Number, Number, int]:
     """The word applied to |0>, and its determinant as a power of ω = e^{iπ/4}."""
-    top, bottom = [1, 0, 0, 0], [0, 0, 0, 0]
+    a, b, c, d, e, f, g, h = 1, 0, 0, 0, 0, 0, 0, 0
     hadamards = determinant = 0
     for name in word.gates():
         if name == "h":
-            top, bottom = [a + b for a, b in zip(top, bottom)], [a - b for a, b in zip(top, bottom)]
+            a, b, c, d, e, f, g, h = a + e, b + f, c + g, d + h, a - e, b - f, c - g, d - h
             hadamards += 1
         elif name == "x":
-            top, bottom = bottom, top
+            a, b, c, d, e, f, g, h = e, f, g, h, a, b, c, d
         else:
             for _ in range(_EIGHTHS[name]):
-                bottom = [-bottom[3], *bottom[:3]]
+                e, f, g, h = -h, e, f, g
         determinant += _EIGHTHS.get(name, 4)
     scale = mp.ldexp(_OMEGA[1].real if hadamards % 2 else mp.one, -(hadamards // 2))
-    return mp.fdot(top, _OMEGA[:4]) * scale, mp.fdot(bottom, _OMEGA[:4]) * scale, determinant % 8
+    return mp.fdot((a, b, c, d), _OMEGA[:4]) * scale, mp.fdot((e, f, g, h), _OMEGA[:4]) * scale, determinant % 8
+
+
+def missing_eighths(word: Word, angle: int) -> int:
+    """How many T gates ahead of a nearly diagonal word bring it closest to R(angle)."""
+    a, _, determinant = _first_column(word)
+    return (round((2 * cmath.phase(complex(a)) + angles.radians(angle)) / (math.pi / 4)) - determinant) % 8
 
 
 def rotation_error(word: Word, angle: int) -> float:

@@ -13,11 +13,12 @@ import numpy as np
 from qcc.frontend.emitter import Emitter, Target
 from qcc.frontend.templates import Template
 from qcc.ir import angles
-from qcc.verify.network import BASIS, Array, Network
+from qcc.verify.network import BASIS, ROUNDOFF, Array, Network
 
 _MATRIX_WIDTH = 4
 _FLIP = BASIS[::-1]
 _BLOCKS = {"x": _FLIP, "h": np.array([[1, 1], [1, -1]]) / math.sqrt(2)}
+_PREPARATION_CUT = 1e-2
 _IMPOSSIBLE = 1e-24
 
 
@@ -125,9 +126,13 @@ class CompiledMachine(Machine):
         self.open_carries: set[int] = set()
         self.busy: set[int] = set()
         self.started = False
+        # While catalysts are being prepared, an error far below their own does no harm.
+        self.network.negligible = max(ROUNDOFF, _PREPARATION_CUT * math.sqrt(slack))
 
     def apply(self, template: Template, wires: tuple[int, ...]) -> None:
         self.t_count += _t_count(template)
+        if min(wires, default=self.width) < self.width:
+            self.network.negligible = ROUNDOFF
         if len(wires) > 1 and max(wires) >= self.width:
             roles = [self.role(wire) for wire in wires]
             self.started |= len({role in ("source", "scratch") for role in roles}) > 1

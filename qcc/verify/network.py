@@ -17,7 +17,8 @@ from qcc.errors import CompileError
 Array = Any
 BASIS = np.eye(2, dtype=complex)
 _KEPT_ACTIVE = 32
-_NEGLIGIBLE = 1e-13
+_PIECE = 64
+ROUNDOFF = 1e-13
 _LARGEST = 1 << 22
 
 
@@ -27,6 +28,7 @@ class Network:
     def __init__(self, state: Array) -> None:
         self.tensor, self.axes = state, list(range(state.ndim))
         self.comfortable = max(1 << 10, 2 * state.size)
+        self.width, self.negligible = state.ndim, ROUNDOFF
         self.alone: dict[int, Array] = {}
         self.parked: dict[int, tuple[Array, list[int]]] = {}
         self.behind: dict[int, int] = {}
@@ -56,18 +58,27 @@ class Network:
                 break
             kept.append(label)
             size *= sizes[label]
-        old = [label for label in self.axes if label not in kept]
-        if len(old) < 2:
-            return
-        left, weights, right = np.linalg.svd(self.rows(old), full_matrices=False)
-        rank = int((weights > _NEGLIGIBLE).sum())
+        old = sorted((label for label in self.axes if label not in kept), key=lambda label: self.used_at.get(label, 0))
+        piece, volume = [], 1
+        for label in old:
+            piece.append(label)
+            volume *= sizes[label]
+            # The source's own qubits are all entangled with each other, so cutting among them gains nothing.
+            if len(piece) > 1 and (label == old[-1] or (volume >= _PIECE and not 0 <= label < self.width)):
+                piece = [self._split_off(piece)]
+                volume = self.tensor.shape[0]
+
+    def _split_off(self, labels: list[int]) -> int:
+        left, weights, right = np.linalg.svd(self.rows(labels), full_matrices=False)
+        rank = int((weights > self.negligible).sum())
         self.clock += 1
         bond, shape = -self.clock, self.tensor.shape
-        self.parked[bond] = left[:, :rank].reshape(*shape[: len(old)], rank), old
-        self.behind |= dict.fromkeys(old, bond)
-        self.used_at[bond] = max(self.used_at.get(label, 0) for label in old)
-        self.tensor = (weights[:rank, None] * right[:rank]).reshape(rank, *shape[len(old) :])
-        self.axes = [bond, *self.axes[len(old) :]]
+        self.parked[bond] = left[:, :rank].reshape(*shape[: len(labels)], rank), labels
+        self.behind |= dict.fromkeys(labels, bond)
+        self.used_at[bond] = max(self.used_at.get(label, 0) for label in labels)
+        self.tensor = (weights[:rank, None] * right[:rank]).reshape(rank, *shape[len(labels) :])
+        self.axes = [bond, *self.axes[len(labels) :]]
+        return bond
 
     def _join(self, tensor: Array, labels: list[int], rest: Array, rest_shape: Sequence[int]) -> None:
         if tensor.size // tensor.shape[-1] * rest.shape[1] > _LARGEST:
