@@ -10,7 +10,7 @@ from functools import cached_property
 from qcc.cost import calls
 from qcc.cost.demand import Tally
 from qcc.cost.totals import Costs
-from qcc.cost.vectors import EXPECTED, T_COUNT, Array, Meter
+from qcc.cost.vectors import EXPECTED, T_COUNT, WORST, Array, Meter
 from qcc.gradient import choice
 from qcc.ir import angles, bank, ops
 from qcc.ir.bank import Bank
@@ -32,8 +32,6 @@ _SAFETY = 1 - 1e-9
 _FEWEST_TO_DISTIL = 3
 _CLEAR_WIN = 4
 """Direct catalysts are not even synthesised where the model puts them at this many times the cost of Jones's."""
-_TABLE_SAVING = 0.15
-"""Retries raise the worst case, so a table is distilled only to save this share of its cost."""
 
 
 @dataclass
@@ -49,7 +47,7 @@ class Lowering:
     """Constructing it lays out the qubits, which is cheap. `finish` then synthesises the words."""
 
     def __init__(self, program: Program, uses: dict[int, int], plan: Plan, options: Options, observe: Observer) -> None:
-        self.plan, self.options, self.observe = plan, options, observe
+        self.options, self.observe = options, observe
         self.meter = Meter(options.basis, options.flat)
         self.ledger = Ledger(snapping=program.snapping)
         chained = set(plan.chain_states)
@@ -138,8 +136,9 @@ class Lowering:
         assert distilled.gradient
         if distilled.ancillas > (math.inf if options.max_ancillas is None else options.max_ancillas):
             return None
+        # Retries raise the worst case. A table was not asked to be dyadic, so it is not made to pay that.
         for_a_chain = any(map(angles.gradient_index, self.routes.chain))
-        return distilled, choice.t_count(distilled.gradient) + (0 if for_a_chain else _TABLE_SAVING * self.plan.t_count)
+        return distilled, float(distilled.gradient.cost(self.meter)[EXPECTED if for_a_chain else WORST, T_COUNT])
 
     def _synthesise(self, workers: Workers) -> None:
         """The dyadic catalysts keep to their own share, so that the gradient can take their place."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from qcc.synthesis import budget, states
 
+_DISTILLED_BITS = 60
 HALVING_COST = 4
 ROUNDING_SHARE = 0.93
 """The most that a table may spend. Words are cheap to tighten, and digits are not."""
@@ -28,9 +29,9 @@ class Model:
         return max(3.02 * math.log2(1 / unit) + 0.7, 1), states.t_count_estimate(min(unit * budget.STATE_SHARE, 1))
 
     def distilling_saves(self, size: int, state: float) -> float:
-        """On the catalysts π/8 to π/2^(size + 2). It matters only at errors too fine for the search for states."""
+        """On the catalysts π/8 to π/2^(size + 2). A table is distilled only at errors far below float precision."""
         bits = -math.log2(self.budget)
-        if not self.may_distil or bits < states.SEARCHED_BITS:
+        if not self.may_distil or bits < _DISTILLED_BITS:
             return 0
         rounds = range(int(math.log2(bits / 3)))
         return max(0, size * state - sum(4.5 * 2**r * min(size + 3, bits / 2 ** (r + 1) + 1) for r in rounds))

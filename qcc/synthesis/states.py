@@ -18,7 +18,7 @@ from qcc.ir import angles, cliffords
 from qcc.ir.words import SYLLABLES, Word
 from qcc.synthesis import exact, rotations
 
-SEARCHED_BITS = 40
+_SEARCHED_BITS = 40
 _LARGEST_TABLE = 21
 _DEEPEST_SEARCH = 19
 _SCANNED_TABLE = 6
@@ -35,7 +35,7 @@ _INVERSE = {"t": "tdg", "s": "sdg", "h": "h"}
 
 def t_count_estimate(infidelity: float) -> float:
     bits = math.log2(1 / infidelity)
-    return max(0.0, bits - 3.5) if bits <= SEARCHED_BITS else 1.5 * bits - 2
+    return max(0.0, bits - 3.5) if bits <= _SEARCHED_BITS else 1.5 * bits - 2
 
 
 class _Table(NamedTuple):
@@ -123,7 +123,7 @@ def state(angle: int, target: float) -> tuple[Word, float]:
     for gates, ideal in ((("h",), 0), (("h", "t"), angles.EIGHTH)):
         if (infidelity := (angles.distance(angle - ideal) / 2) ** 2) <= target:
             return Word.of(gates), infidelity
-    word = _search(angle, target) if target >= 2.0**-SEARCHED_BITS else None
+    word = _search(angle, target) if target >= 2.0**-_SEARCHED_BITS else None
     if word and (infidelity := exact.infidelity(word, angle)) <= target:
         return word, infidelity
     longer = (Word.of(["h", *word.gates()]) for word in rotations.words(angle, 2.4 * math.sqrt(target)))
