@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from benchmarks.process import Usage, measure, run_qcc, table
 
 TOOLS = ("qcc", "qiskit", "tzap")
 _T_GATE = re.compile(r"\s*t(dg)? ")
-_GENERATED = {
+_GENERATED: dict[str, Callable[[], str]] = {
     "qft_32": lambda: circuits.qft(32),
     "ising_50_spins_100_steps": lambda: circuits.ising(50, 100),
     "random_3000_angles": lambda: circuits.random_angles(3000),

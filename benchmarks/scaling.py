@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -79,7 +80,7 @@ def overhead(plot: Path) -> None:
 @main.command()
 def size() -> None:
     """Large inputs, as whole processes."""
-    sources = {
+    sources: dict[str, Callable[[], str]] = {
         "10^5 gates, a third of them random rotations": lambda: circuits.random_angles(10**5 // 3),
         "10^6 gates, a third of them random rotations": lambda: circuits.random_angles(10**6 // 3),
         "10^6 gates of Ising steps, written out": lambda: circuits.ising(50, 5000),

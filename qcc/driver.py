@@ -86,7 +86,7 @@ def dumping(stage: str, write: Callable[[Iterator[str]], None]) -> Observer:
 def _source_rotations(program: Program) -> int:
     """As the source's gates would be lowered plainly: a controlled phase is three rotations by half its angle."""
     total = 0
-    for block, times in ops.blocks(program.body):
+    for block, times in program.blocks:
         turns = [op[2] for op in block if op[0] == ops.RZ] + 3 * [op[2] // 2 for op in block if op[0] == ops.MCP]
         total += times * sum([(angle + _FLOAT_NOISE) & angles.EIGHTH_MASK > 2 * _FLOAT_NOISE for angle in turns])
     return total
@@ -104,7 +104,7 @@ class Planning:
         if options.flat:
             program = flatten.flatten(program, source.files.locate)
         observe("optimize", program, None)
-        self.rotations = sum(ops.rotation_uses(program.body).values())
+        self.rotations = sum(program.uses.values())
         self.fixed_cost = prices.exact_cost(program)
         program = snap.snap(program, options.epsilon, link=True)
         program = fold.fold(drop.drop(program, (options.epsilon - program.snapping) * (1 - 1e-9)))
@@ -113,7 +113,7 @@ class Planning:
             program = schedule.schedule(program)
         observe("schedule", program, None)
         self.program, self.options = program, options
-        self.survey = survey.survey(program)
+        self.survey = survey.Survey(program)
         self.frontier = plans.frontier(self.survey, options.epsilon - program.snapping, options)
         self.cap = math.inf if options.max_ancillas is None else options.max_ancillas
 

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 
 from qcc.cost import calls
 from qcc.cost.demand import Tally
 from qcc.cost.totals import Costs
 from qcc.cost.vectors import EXPECTED, T_COUNT, WORST, Array, Meter
 from qcc.gradient import choice
+from qcc.gradient.preparation import Preparation
 from qcc.ir import angles, bank, ops
 from qcc.ir.bank import Bank
 from qcc.ir.ops import Program
@@ -61,12 +61,12 @@ class Lowering:
         self.table: set[int] = set()
         program = self._through_the_table(program)
         self.heights = bank.heights(chained | self.table)
-        self.batched = batch.batch(program, self.heights, plan.carries)
+        self.batched = batch.batch(program, self.heights, plan.carries) if chained else program
         observe("batch", self.batched, None)
         self.lowered = self._allocate(set())
         self.dyadic = [state for state in self.lowered.bank.heights if angles.gradient_index(state)]
         if self.dyadic and options.catalysts in ("jones", "lcu"):
-            self.lowered = self._with_gradient(options.catalysts)
+            self.lowered = self._with_gradient(self._gradient(options.catalysts))
 
     @property
     def _left(self) -> float:
@@ -98,7 +98,7 @@ class Lowering:
         )
 
     def _tally(self, lowered: Lowered) -> Tally:
-        return Tally(lowered.program.body, lowered.bank.coin_digits, by_coin=self.options.flat)
+        return Tally(lowered.program, lowered.bank.coin_digits, by_coin=self.options.flat)
 
     @cached_property
     def _first_tally(self) -> Tally:
@@ -113,46 +113,47 @@ class Lowering:
                 uses[angle] = uses.get(angle, 0) + count
         return uses
 
-    @property
+    @cached_property
     def _state_error(self) -> float:
         """The fair share of one catalyst."""
         return budget.STATE_SHARE * budget.unit(
             self._left, sum(self._word_uses.values()), len(self.lowered.bank.heights)
         )
 
-    def _with_gradient(self, method: str) -> Lowered:
+    def _gradient(self, method: str) -> Preparation:
         size = 1 + max(angles.gradient_index(state) or 0 for state in self.dyadic)
-        gradient = choice.prepare(method, size, self._state_error * len(self.dyadic), Workers(), as_catalysts=True)
-        lowered = self._allocate(set(self.dyadic))
-        lowered.gradient = gradient
-        return lowered
+        return choice.prepare(method, size, self._state_error * len(self.dyadic), Workers(), as_catalysts=True)
 
-    def _distilled(self) -> tuple[Lowered, float] | None:
-        """The program with Jones's catalysts, if it is allowed, and what direct ones must cost for it to win."""
-        options = self.options
-        if options.catalysts != "auto" or options.flat or len(self.dyadic) < _FEWEST_TO_DISTIL:
-            return None
-        distilled = self._with_gradient("jones")
-        assert distilled.gradient
-        if distilled.ancillas > (math.inf if options.max_ancillas is None else options.max_ancillas):
-            return None
-        # Retries raise the worst case. A table was not asked to be dyadic, so it is not made to pay that.
+    def _with_gradient(self, gradient: Preparation) -> Lowered:
+        return replace(self._allocate(set(self.dyadic)), gradient=gradient)
+
+    def _dyadic_catalysts(self, workers: Workers) -> budget.Words:
+        """Their words; or none, having switched to Jones's distillation, if that is cheaper and fits."""
+
+        @cache
+        def direct() -> budget.Words:
+            return budget.synthesise({}, self.dyadic, self._state_error * len(self.dyadic), workers)
+
+        if self.options.catalysts != "auto" or self.options.flat or len(self.dyadic) < _FEWEST_TO_DISTIL:
+            return direct()
+        jones = self._gradient("jones")
+        # Retries raise the worst case. A table is dyadic only by our own choice, so it is not made to pay that.
         for_a_chain = any(map(angles.gradient_index, self.routes.chain))
-        return distilled, float(distilled.gradient.cost(self.meter)[EXPECTED if for_a_chain else WORST, T_COUNT])
+        cost = jones.cost(self.meter)[EXPECTED if for_a_chain else WORST, T_COUNT]
+        clear = len(self.dyadic) * states.t_count_estimate(self._state_error) > _CLEAR_WIN * cost
+        if clear or sum(len(word.syllables) for word in direct().states.values()) > cost:
+            distilled, cap = self._with_gradient(jones), self.options.max_ancillas
+            if cap is None or distilled.ancillas <= cap:
+                self.lowered = distilled
+                return budget.Words()
+        return direct()
 
     def _synthesise(self, workers: Workers) -> None:
         """The dyadic catalysts keep to their own share, so that the gradient can take their place."""
         reserved = self._state_error * len(self.dyadic)
         others = [state for state in self.lowered.bank.heights if not angles.gradient_index(state)]
         words = budget.synthesise(self._word_uses, others, self._left - reserved, workers)
-        dyadic = budget.Words()
-        if not self.lowered.gradient and self.dyadic:
-            distilled, bar = self._distilled() or (self.lowered, math.inf)
-            estimate = len(self.dyadic) * states.t_count_estimate(self._state_error)
-            if estimate < _CLEAR_WIN * bar:
-                dyadic = budget.synthesise({}, self.dyadic, reserved, workers)
-            if not dyadic.states or sum(len(word.syllables) for word in dyadic.states.values()) > bar:
-                self.lowered = distilled
+        dyadic = budget.Words() if self.lowered.gradient else self._dyadic_catalysts(workers)
         lowered = self.lowered
         lowered.rotations, lowered.states = words.rotations, words.states | dyadic.states
         state_error = dyadic.catalyst_error

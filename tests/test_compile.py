@@ -232,7 +232,7 @@ def test_the_error_is_honoured_at_every_scale():
 def test_any_angles_compile_far_below_float_precision():
     source = program(1, "rz(0.3) q; h q; rz(sqrt(0.5)) q;")
     done = driver.compile_source(driver.Job(source, Options(1e-60, method="table", rounding="nearest")))
-    sums = [sum(op[2].common) % 2**512 for op in done.lowered.program.body if op[0] == "table"]
+    sums = [sum(op[2].digits.common) % 2**512 for op in done.lowered.program.body if op[0] == "table"]
     with mpmath.workprec(600):
         wanted = [mpmath.mpf("0.3"), mpmath.sqrt(0.5)]
         moved = sum(abs(total * mpmath.pi / 2**511 - angle) for total, angle in zip(sums, wanted, strict=True))

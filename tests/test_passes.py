@@ -99,7 +99,7 @@ def test_merging_across_cliffords():
 @pytest.mark.parametrize("fence", ["barrier q;", "h q; measure q; h q;", "reset q;"])
 def test_nothing_merges_across_a_fence(fence):
     source = read(program(1, f"rz(0.3) q; {fence} rz(-0.3) q;")).program
-    assert sum(ops.rotation_uses(PASSES["optimize"](source).body).values()) == 2
+    assert sum(PASSES["optimize"](source).uses.values()) == 2
 
 
 def test_a_sum_on_a_multiple_of_a_quarter_of_pi_is_exact():
@@ -128,14 +128,14 @@ def test_resynthesis_sees_through_a_transpiled_heisenberg_step():
     text = qasm2.dumps(transpile(circuit, basis_gates=["u3", "cx"], optimization_level=3, seed_transpiler=1))
     source = read(text).program
     result = PASSES["optimize"](source)
-    assert sum(ops.rotation_uses(result.body).values()) <= 3 * 18 + 12 < sum(ops.rotation_uses(source.body).values())
+    assert sum(result.uses.values()) <= 3 * 18 + 12 < sum(source.uses.values())
     assert oracle.difference(source, result) < 1e-9
 
 
 def test_float_noise_is_snapped_and_charged():
     source = read(program(1, f"rz({math.pi / 8!r}) q; h q; rz(0.3) q; h q; rz(0.3000000000001) q;")).program
     result = snap.snap(source, 1e-6)
-    assert sorted(map(angles.describe, ops.rotation_uses(result.body))) == ["0.3", "pi/8"]
+    assert sorted(map(angles.describe, result.uses)) == ["0.3", "pi/8"]
     assert result.snapping == pytest.approx(1e-13, rel=0.01)
 
 

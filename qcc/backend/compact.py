@@ -8,6 +8,7 @@ bit, which is the cutoff; above that is one flag for each bank that is full.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 from typing import Any
 
 from qcc import gadgets
@@ -116,8 +117,10 @@ class CompactWriter(Writer):
         arguments = self._bank_arguments(self.bank.heights[state])
         return f"{self.ledger} = {self.names.numbered('rotate', state)}({TARGET}, {arguments});"
 
-    def coin(self, coin: int) -> tuple[list[str], str]:
-        digits, name = self.bank.coin_digits, self.names("coin")
+    @cached_property
+    def _coin_subroutine(self) -> tuple[str, range]:
+        """Its name, and the place of each piece of the digits."""
+        digits = self.bank.coin_digits
         shifts = range((digits - 1) // _LIMB * _LIMB, -1, -_LIMB)
 
         def body() -> Iterator[str]:
@@ -129,10 +132,14 @@ class CompactWriter(Writer):
                 yield "while (bool(again) && (i > 0)) " + braced(["i = i - 1;", *toss, decide])
             yield "return heads;"
 
-        if name not in self.definitions:
-            self._subroutine(name, ["qubit k", *(f"int d{shift}" for shift in shifts)], "bit", body)
-        limbs = coin if digits <= _LIMB else ", ".join(str(coin >> shift & ((1 << _LIMB) - 1)) for shift in shifts)
-        return [], f"{name}({self.carry}[0], {limbs})"
+        return self._subroutine(
+            self.names("coin"), ["qubit k", *(f"int d{shift}" for shift in shifts)], "bit", body
+        ), shifts
+
+    def coin(self, coin: int) -> tuple[str, str]:
+        name, shifts = self._coin_subroutine
+        limbs = ", ".join(str(coin >> shift & ((1 << _LIMB) - 1)) for shift in shifts) if shifts[0] else coin
+        return "", f"{name}({self.carry}[0], {limbs})"
 
     def batch(self, op: Op, wires: Wires) -> Iterator[str]:
         plan = op[2]

@@ -13,6 +13,7 @@ from typing import Any
 from qcc import gadgets
 from qcc.backend.writer import TARGET, Wires, Writer, branch
 from qcc.ir import classical, ops
+from qcc.ir.bank import Expansion
 from qcc.ir.ops import Op
 from qcc.lowered import Lowered
 
@@ -44,10 +45,11 @@ class FlatWriter(Writer):
             target, guard, dressing = call.k, call.owed, self._cliffords(before, call.k)
         return "\n".join([*down, branch(guard, [*dressing, *self.unbanked(onward, target)]), *reversed(up)])
 
-    def coin(self, coin: int) -> tuple[list[str], str]:
+    def coin(self, coin: int) -> tuple[str, str]:
         again, heads = f"{self.tossed}[0]", f"{self.tossed}[1]"
         first, *later = gadgets.coin_rounds(coin, self.bank.coin_digits, f"{self.carry}[0]", again, heads)
-        return [*self.steps(first), *(branch(again, self.steps(steps)) + "\n" for steps in later)], heads
+        lines = [" ".join(self.steps(first)), *(branch(again, self.steps(steps)) for steps in later), ""]
+        return "\n".join(lines), heads
 
     def batch(self, op: Op, wires: Wires) -> Iterable[str]:
         return self.steps(self.batch_steps(op[2], [wires[wire] for wire in op[1]]))
@@ -80,17 +82,16 @@ class FlatWriter(Writer):
         def op_bytes(kind: str, argument: object) -> int:
             if isinstance(argument, (ops.Branch, ops.Loop, ops.Routine)):
                 return region_bytes(argument)
+            argument = argument.digits if isinstance(argument, Expansion) else argument
             return leaf_bytes(kind, argument) if kind in (ops.BANK, ops.TABLE, ops.BATCH) else _PLAIN_LINE
 
         @cache
         def leaf_bytes(kind: str, argument: Any) -> int:
             if kind == ops.BATCH:
                 return sum(map(len, self.steps(self.batch_steps(argument, ["q[0]"] * argument.width))))
-            turns = [argument] if kind == ops.BANK else [*argument.common, *argument.lower, *argument.upper]
-            return (
-                sum(len(self.rotation(angle)) for angle in turns)
-                + (kind == ops.TABLE) * _COIN_DIGIT * self.bank.coin_digits
-            )
+            if kind == ops.BANK:
+                return len(self.rotation(argument))
+            return sum(map(len, self.digits(argument))) + _COIN_DIGIT * self.bank.coin_digits
 
         gradient = len(self.lowered.gradient.steps) * _PLAIN_LINE if self.lowered.gradient else 0
         return gradient + sum(op_bytes(op[0], op[2]) for op in self.lowered.program.body)

@@ -10,7 +10,7 @@ from qcc import gadgets
 from qcc.backend.names import Names
 from qcc.gadgets import Gate, Measure, Note, Reset, Rotate, Step, When
 from qcc.ir import angles, classical, cliffords, ops
-from qcc.ir.bank import Batch, Expansion
+from qcc.ir.bank import Batch, Digits, Expansion
 from qcc.ir.ops import Op, Register
 from qcc.ir.words import SYLLABLES, Word
 from qcc.lowered import Lowered
@@ -41,6 +41,7 @@ class Writer:
         self.word = cache(self._word)
         self.rotation = cache(self._rotation)
         self.plain = cache(self._plain)
+        self.digits = cache(self._digits)
 
     def _define(self, name: str, formals: str, body: Iterable[tuple[str, Iterable[str]]]) -> str:
         if name not in self.definitions:
@@ -111,7 +112,7 @@ class Writer:
         """A call to the bank on TARGET."""
         raise NotImplementedError
 
-    def coin(self, coin: int) -> tuple[list[str], str]:
+    def coin(self, coin: int) -> tuple[str, str]:
         """Statements that toss it, and then the condition that it fell on the upper point."""
         raise NotImplementedError
 
@@ -129,14 +130,17 @@ class Writer:
     def clear_bank(self, slot: int) -> Iterable[str]:
         raise NotImplementedError
 
+    def _digits(self, digits: Digits) -> tuple[str, str]:
+        """What follows the coin's condition, and what runs either way."""
+        choice = branch("", map(self.rotation, digits.upper), map(self.rotation, digits.lower)).removeprefix("if ()")
+        return choice, " ".join(map(self.rotation, digits.common))
+
     def _table(self, expansion: Expansion) -> str:
-        common = map(self.rotation, expansion.common)
+        choice, common = self.digits(expansion.digits)
         if not expansion.coin:
-            return " ".join(common)
+            return common
         tosses, heads = self.coin(expansion.coin)
-        return " ".join(
-            [*tosses, branch(heads, map(self.rotation, expansion.upper), map(self.rotation, expansion.lower)), *common]
-        )
+        return f"{tosses}if ({heads}){choice}{' ' if common else ''}{common}"
 
     def _plain(self, kind: str, argument: int) -> list[str]:
         if kind == ops.WORD:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import gc
 import json
 import os
 import signal
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -254,7 +256,10 @@ def run() -> None:
     # The matrices are tiny: more threads only slow the start, and would not survive a fork.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        sys.exit(_status())
-    except BrokenPipeError:  # Standard error itself is closed, so there is no one left to tell.
-        os._exit(0)
+    gc.disable()
+    status = 0
+    with suppress(BrokenPipeError):  # Then even standard error is closed, and there is no one left to tell.
+        status = _status()
+        sys.stdout.flush()
+        sys.stderr.flush()
+    os._exit(status)  # Freeing millions of ops one by one would take seconds.

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from qcc.cost.demand import ROTATE, Demand
+from qcc.cost.demand import Demand
 from qcc.ir import angles
 from qcc.ir.bank import Bank
 
@@ -24,7 +24,7 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 def upper_means(bank: Bank, demand: Demand) -> dict[int, float]:
     """For each state, and each angle that a chain ends on, a bound on the mean calls whatever the branches do."""
     calls: defaultdict[int, float] = defaultdict(float)
-    for angle, count in demand.rotations().items():
+    for angle, count in (*demand.rotations(), *zip(demand.tables.angles, demand.tables.means().tolist())):
         calls[angles.canonical(angle)] += count
     for state in bank.heights:
         calls[angles.doubled(state)] += 0.75 * calls[state] + 0.25 * min(calls[state], 1)
@@ -68,14 +68,15 @@ def mean_cases(bank: Bank, demand: Demand) -> dict[int, tuple[float, float]]:
     def add_coins(angle: int, count: float, chance: float) -> None:
         add(angles.canonical(angle), count * chance, lambda: _binomial(count, chance))
 
-    for (kind, angle), count in demand.items.items():
-        if kind == ROTATE:
-            add_coins(angle, count, 1)
-    for (lower, upper), count in demand.tosses.items():
-        heads = demand.heads[lower, upper] / count
-        for side, chance in ((lower, 1 - heads), (upper, heads)):
-            for angle in side:
-                add_coins(angle, count, chance)
+    for angle, count in demand.rotations():
+        add_coins(angle, count, 1)
+    tables = demand.tables
+    rare = np.array([angle and bounds[angles.canonical(angle)] <= _FEW for angle in tables.angles], dtype=bool)
+    for angle, mean in zip(tables.angles, (tables.means() * ~rare).tolist()):
+        means[angles.canonical(angle)] += mean
+    likelihoods = tables.chances
+    for row, side, place in np.argwhere(rare[tables.digits]).tolist():
+        add_coins(tables.angles[tables.digits[row, side, place]], tables.uses[row], likelihoods[row, side])
     cases = {}
     for state in bank.heights:
         mean, own = means[state], chances.get(state)
@@ -98,22 +99,17 @@ class Tail:
         place = {state: index + 1 for index, state in enumerate(states)}
         self.onward = [(place.get(twice, 0), weights.get(twice, 0)) for twice in map(angles.doubled, states)]
         self.fixed = np.zeros(len(states) + 1)
-        for (kind, angle), count in demand.items.items():
-            if kind == ROTATE:
-                self.fixed[place.get(angles.canonical(angle), 0)] += count
-        places = {angle: place.get(angles.canonical(angle), 0) for angle in demand.rotations()}
-        width = max((len(side) for sides in demand.tosses for side in sides), default=0)
-        rows = [
-            [places[angle] for angle in side] + [0] * (width - len(side)) for sides in demand.tosses for side in sides
-        ]
-        self.sides = np.array(rows, dtype=int).reshape(len(demand.tosses), 2, width)
-        self.tosses = np.array(list(demand.tosses.values()))
-        self.heads = np.array([demand.heads[sides] for sides in demand.tosses]) / self.tosses
+        for angle, count in demand.rotations():
+            self.fixed[place.get(angles.canonical(angle), 0)] += count
+        self.tables = demand.tables
+        self.places = np.array([place.get(angles.canonical(angle), 0) for angle in self.tables.angles])
         lengths = [0]
         for index, weight in self.onward:
             lengths.append(1 + (lengths[index] if index else weight))
         longest = np.array(lengths, dtype=float)
-        self.longest = round(float(self.fixed @ longest + self.tosses @ longest[self.sides].sum(axis=2).max(axis=1)))
+        self.longest = round(
+            float(self.fixed @ longest + self.tables.uses @ np.maximum(*self.tables.sums(longest[self.places])))
+        )
 
     def _log_moment(self, rate: float) -> float:
         logs, start = [0.0], 0.0
@@ -123,23 +119,28 @@ class Tail:
             logs.append(rate + (following + injected) / 2)
             start += (following - injected) / 2
         each = np.array(logs)
-        lower, upper = each[self.sides].sum(axis=2).T
-        larger, chance = np.maximum(lower, upper), np.where(lower > upper, self.heads, 1 - self.heads)
+        lower, upper = self.tables.sums(each[self.places])
+        larger, chance = np.maximum(lower, upper), np.where(lower > upper, self.tables.heads, 1 - self.tables.heads)
         # Coins of one kind are averaged, which by concavity can only raise the bound.
         mixed = larger + np.log1p(np.minimum(chance, 1 - 1e-15) * np.expm1(-np.abs(lower - upper)))
-        return float(start + self.fixed @ each + self.tosses @ mixed)
+        return float(start + self.fixed @ each + self.tables.uses @ mixed)
 
     def _least(self, objective: Callable[[float], float]) -> float:
+        """A golden-section search over λ. Any λ gives a true bound, so it need not be exact."""
+        value = cache(lambda point: objective(math.exp(point)))
         low, high = math.log(1e-10), math.log(20)
-        for _ in range(18):
-            left, right = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)
-            low, high = (low, right) if objective(math.exp(left)) <= objective(math.exp(right)) else (left, high)
-        return objective(math.exp((low + high) / 2))
+        left, right = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)
+        for _ in range(16):
+            if value(left) <= value(right):
+                high, right, left = right, left, right - _GOLDEN * (right - low)
+            else:
+                low, left, right = left, right, left + _GOLDEN * (high - left)
+        return min(value(left), value(right))
 
     def threshold(self, chance: float) -> tuple[int, float]:
         """A cutoff that is passed with at most this chance, and the bound on that."""
         calls = math.ceil(self._least(lambda rate: (self._log_moment(rate) - math.log(chance)) / rate))
-        return (self.longest, 0.0) if calls >= self.longest else (calls, min(chance, self.chance(calls)))
+        return (self.longest, 0.0) if calls >= self.longest else (calls, chance)
 
     def chance(self, t_max: int) -> float:
         if t_max >= self.longest:

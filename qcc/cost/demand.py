@@ -3,83 +3,103 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from qcc.ir import ops
-from qcc.ir.ops import Op
+from qcc.ir.bank import Digits
+from qcc.ir.ops import Op, Program
 
 Array = Any
 Item = tuple[str, Any]
-Sides = tuple[tuple[int, ...], tuple[int, ...]]
 ROTATE, COIN = "rotate", "coin"
-_UNNAMED = frozenset({ops.MEASURE, ops.ASSIGN, *ops.REGIONS})
+_UNNAMED = frozenset({ops.MEASURE, ops.ASSIGN, ops.TABLE, *ops.REGIONS})
+
+
+class Tables(NamedTuple):
+    """Every use of the table, as arrays with one row for each grid point."""
+
+    angles: list[int]
+    """The first is 0, which pads the rows."""
+    digits: Array
+    """Indices into `angles`: the common, the lower and the upper digits."""
+    uses: Array
+    heads: Array
+    """The mean chance of the upper digits."""
+
+    def sums(self, values: Array) -> Array:
+        """Given a value for each angle, the totals for the lower and the upper point of each row."""
+        parts: Array = sum(values[self.digits[:, :, place]] for place in range(self.digits.shape[2]))
+        return parts[:, 0] + parts[:, 1], parts[:, 0] + parts[:, 2]
+
+    @property
+    def chances(self) -> Array:
+        return np.stack([np.ones_like(self.heads), 1 - self.heads, self.heads], axis=1)
+
+    def means(self) -> Array:
+        weights = np.broadcast_to((self.chances * self.uses[:, None])[:, :, None], self.digits.shape)
+        return np.bincount(self.digits.ravel(), weights.ravel(), len(self.angles))
 
 
 @dataclass
 class Demand:
     items: defaultdict[Item, float] = field(default_factory=lambda: defaultdict(float))
-    tosses: defaultdict[Sides, float] = field(default_factory=lambda: defaultdict(float))
-    """How often a coin chooses between each lower and upper list of angles."""
-    heads: defaultdict[Sides, float] = field(default_factory=lambda: defaultdict(float))
-    """How often, on average, it chooses the upper."""
+    points: defaultdict[Digits, float] = field(default_factory=lambda: defaultdict(float))
+    heads: defaultdict[Digits, float] = field(default_factory=lambda: defaultdict(float))
 
     def add(self, other: Demand, times: float) -> None:
-        pairs: list[Any] = [(self.items, other.items), (self.tosses, other.tosses), (self.heads, other.heads)]
+        pairs: list[Any] = [(self.items, other.items), (self.points, other.points), (self.heads, other.heads)]
         for mine, theirs in pairs:
             for key, count in theirs.items():
                 mine[key] += times * count
 
-    def rotations(self) -> defaultdict[int, float]:
-        """The mean number of rotations by each angle."""
-        means: defaultdict[Any, float] = defaultdict(float)
-        for (kind, angle), count in self.items.items():
-            if kind == ROTATE:
-                means[angle] += count
-        for (lower, upper), count in self.tosses.items():
-            heads = self.heads[lower, upper]
-            for side, share in ((lower, count - heads), (upper, heads)):
-                for angle in side:
-                    means[angle] += share
-        return means
+    @cached_property
+    def tables(self) -> Tables:
+        parts = [part for digits in self.points for part in (digits.common, digits.lower, digits.upper)]
+        terms = list(chain.from_iterable(parts))
+        places = {angle: place for place, angle in enumerate(dict.fromkeys([0, *terms]))}
+        lengths = np.array(list(map(len, parts)), dtype=int)
+        digits = np.zeros((len(parts), lengths.max(initial=1)), dtype=int)
+        digits[np.arange(digits.shape[1]) < lengths[:, None]] = list(map(places.__getitem__, terms))
+        uses = np.array(list(self.points.values()))
+        heads = np.array([self.heads.get(point, 0) for point in self.points]) / uses
+        return Tables(list(places), digits.reshape(-1, 3, digits.shape[1]), uses, heads)
+
+    def rotations(self) -> Iterator[tuple[int, float]]:
+        """The rotations that are certain, with their counts."""
+        return ((angle, count) for (kind, angle), count in self.items.items() if kind == ROTATE)
 
 
 def _own_demand(block: list[Op], coin_digits: int, by_coin: bool) -> Demand:
     demand = Demand()
     items, scale = demand.items, 0.5**coin_digits
-    rotations: defaultdict[int, int] = defaultdict(int)
     counted: Counter[Item] = Counter([(op[0], None if op[0] in _UNNAMED else op[2]) for op in block])
     for (kind, argument), count in counted.items():
-        if kind == ops.TABLE:
-            for angle in argument.common:
-                rotations[angle] += count
-            if argument.coin:
-                sides = argument.lower, argument.upper
-                demand.tosses[sides] += count
-                demand.heads[sides] += count * argument.coin * scale
-                items[COIN, argument.coin if by_coin else 0] += count
-        elif kind == ops.BANK:
-            rotations[argument] += count
-        elif kind not in ops.REGIONS:
-            items[kind, argument] += count
-            for level in argument.levels if kind == ops.BATCH else ():
-                if level.singles:
-                    rotations[level.angle] += count * len(level.singles)
-    for angle, count in rotations.items():
-        items[ROTATE, angle] = count
+        if kind != ops.TABLE and kind not in ops.REGIONS:
+            items[ROTATE if kind == ops.BANK else kind, argument] += count
+        for level in argument.levels if kind == ops.BATCH else ():
+            if level.singles:
+                items[ROTATE, level.angle] += count * len(level.singles)
+    expansions = [op[2] for op in block if op[0] == ops.TABLE] if (ops.TABLE, None) in counted else []
+    for digits, coin in expansions:
+        demand.points[digits] += 1
+        demand.heads[digits] += coin * scale
+    for coin, count in Counter([coin if by_coin else 0 for _, coin in expansions if coin]).items():
+        items[COIN, coin] = count
     return demand
 
 
 class Tally:
-    def __init__(self, body: list[Op], coin_digits: int, by_coin: bool) -> None:
+    def __init__(self, program: Program, coin_digits: int, by_coin: bool) -> None:
         """With `by_coin`, coins of different values are different items."""
-        self.body = body
-        self.blocks = list(ops.blocks(body))
+        self.body, self.blocks = program.body, program.blocks
         self.own = {id(block): _own_demand(block, coin_digits, by_coin) for block, _ in self.blocks}
-        self.regions = {id(block): ops.regions(block) for block, _ in self.blocks}
+        self.regions = {id(block): ops.regions(block) if len(self.blocks) > 1 else [] for block, _ in self.blocks}
         self.upper = self._sum(self.blocks)
         """Takes both sides of every branch, so it is at least what any run asks for."""
 

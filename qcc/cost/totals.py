@@ -84,13 +84,10 @@ class Costs:
         total = vectors.zero()[row]
         for (kind, argument), count in demand.items.items():
             total += count * (rotation(argument) if kind == ROTATE else self.item(kind, argument)[row])
-        if demand.tosses:
-            sides = {
-                side: sum(map(rotation, side), 0 * total) for side in {side for pair in demand.tosses for side in pair}
-            }
-            lower, upper = (np.array([sides[pair[index]] for pair in demand.tosses]) for index in (0, 1))
-            counts, heads = np.array([(count, demand.heads[pair]) for pair, count in demand.tosses.items()]).T
-            total += counts @ np.maximum(lower, upper) if row == WORST else (counts - heads) @ lower + heads @ upper
+        if demand.points:
+            tables = demand.tables
+            each = np.array([rotation(angle) for angle in tables.angles])
+            total += tables.uses @ np.maximum(*tables.sums(each)) if row == WORST else tables.means() @ each
         return total
 
     def _expected(self, tally: Tally) -> Array:

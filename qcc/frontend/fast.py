@@ -10,6 +10,7 @@ from typing import Any
 
 from openqasm3 import ast
 
+from qcc.frontend import reals
 from qcc.frontend.reference import KEYWORDS, Decimal
 
 _GAP = r"[ \t\n]*"
@@ -20,7 +21,7 @@ GATE = re.compile(
 )
 """Groups: the statement, the gate's name, its arguments and its operands."""
 GATE_DEFINITION = re.compile(r"(gate\s[^{};]*)\{([^{}]*)\}")
-NUMBER = re.compile(r"(-?)([0-9]{0,30})\.([0-9]{1,60})(?:[eE]([-+]?[0-9]{1,2}))?")
+_NUMBER = re.compile(r" *(-?[0-9]{0,19})\.([0-9]{1,60})(?:[eE](-[0-9]{1,2}))?")
 _MEASURE_ARROW = re.compile(rf"measure ({_OPERAND}) ?-> ?({_OPERAND});")
 _MEASURE_ASSIGN = re.compile(rf"({_OPERAND}) ?= ?measure ({_OPERAND});")
 _TOKEN = re.compile(rf"{_GAP}((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|{_NAME}|[^ \t\n])")
@@ -95,6 +96,14 @@ def arguments(text: str | None) -> list[Any] | None:
         return _Arguments(text).all() if plain else None
     except _NotPlain:
         return None
+
+
+def literal_angle(text: str) -> int | None:
+    match = _NUMBER.fullmatch(text)
+    if match is None:
+        return None
+    whole, fraction, exponent = match.groups(0)
+    return reals.ratio_to_angle(int(f"{whole}{fraction}"), 10 ** (len(str(fraction)) - int(exponent)))
 
 
 def operands(text: str) -> list[Any] | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +12,12 @@ from openqasm3 import ast
 
 from qcc import limits
 from qcc.errors import CompileError
-from qcc.frontend import analysis, control, expressions, fast, gates, library, reals, reference, scanner, statements
+from qcc.frontend import analysis, control, expressions, fast, gates, library, reference, scanner, statements
 from qcc.frontend.context import Context, suggestion
-from qcc.frontend.emitter import Emitter, ProgramEmitter
+from qcc.frontend.emitter import Emitter, ProgramEmitter, lowered
 from qcc.frontend.source import Chunk, SourceFile, Sources, read_text
 from qcc.frontend.templates import Template
-from qcc.ir import ops
+from qcc.ir import angles, ops
 from qcc.ir.ops import Op, Program
 from qcc.options import Options
 
@@ -32,6 +32,15 @@ _DECLARATIONS = (
     *(ast.QubitDeclaration, ast.ClassicalDeclaration, ast.ConstantDeclaration, ast.IODeclaration),
     *(ast.QuantumGateDefinition, ast.SubroutineDefinition, ast.AliasStatement),
 )
+
+
+_ROTATIONS = frozenset({"rz", "rx", "ry", "p", "u1"})
+
+
+@cache
+def _rotation_pattern(name: str) -> tuple[list[Op], int]:
+    template = Template(name, 1, library.STANDARD[name].build(angles.EIGHTH))
+    return lowered(template), template.size
 
 
 @dataclass
@@ -131,26 +140,43 @@ class Reader:
     def _place(self, match: re.Match[str], file: SourceFile, out: ProgramEmitter) -> tuple[list[Op], int, int] | None:
         name, arguments, operands = match.group(2, 3, 4)
         try:
-            template = self.templates.get((name, arguments)) or self._plain_template(match, file)
             wires = self.wires.get(operands) or self._plain_wires(match, file)
+            if wires is None:
+                return None
+            self.wires[operands] = wires
+            if arguments and len(wires) == 1 and (rotation := self._literal_rotation(name, arguments, wires)):
+                return rotation
+            template = self.templates.get((name, arguments)) or self._plain_template(match, file)
         except CompileError:
             return None
-        if template is None or wires is None or len(wires) != template.width or template.varying:
+        if template is None or len(wires) != template.width or template.varying:
             return None
         if len(self.placed) >= _CACHED_STATEMENTS:
             self._forget_statements()
-        self.templates[name, arguments], self.wires[operands] = template, wires
+        self.templates[name, arguments] = template
         entry = self.placed[match[1]] = (out.place(template, wires), template.size, template.gates)
         return entry
 
+    def _literal_rotation(self, name: str, argument: str, wires: tuple[int, ...]) -> tuple[list[Op], int, int] | None:
+        """In a file of different angles nothing repeats, so this skips the template and the caches."""
+        if name not in _ROTATIONS or name not in self.context.included or name in self.context.gates:
+            return None
+        angle = fast.literal_angle(argument)
+        if angle is None or not angle & angles.QUARTER_MASK:
+            return None
+        pattern, size = _rotation_pattern(name)
+        return (
+            [(kind, wires, angle & angles.MASK if kind == ops.RZ else own, 0) for kind, _, own, _ in pattern],
+            size,
+            1,
+        )
+
     def _plain_template(self, match: re.Match[str], file: SourceFile) -> Template | None:
         context, name = self.context, match[2]
-        builtin = context.included.get(name)
-        if builtin and builtin.parameters == 1 and builtin.width and name not in context.gates:
-            literal = fast.NUMBER.fullmatch(match[3] or "")
-            if literal and (exponent := int(literal[4] or 0) - len(literal[3])) <= 0 and len(literal[2]) < 20:
-                angle = reals.ratio_to_angle(int(literal[1] + literal[2] + literal[3]), 10**-exponent)
-                return Template(name, builtin.width, builtin.build(angle))
+        if (builtin := context.included.get(name)) and name not in context.gates and builtin.width and match[3]:
+            literals = [angle for part in match[3].split(",") if (angle := fast.literal_angle(part)) is not None]
+            if len(literals) == builtin.parameters == match[3].count(",") + 1:
+                return Template(name, builtin.width, builtin.build(*literals))
         arguments = fast.arguments(match[3])
         if arguments is None or name in reference.KEYWORDS:
             return None

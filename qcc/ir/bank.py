@@ -19,13 +19,19 @@ class Rounding(NamedTuple):
 
 
 @dataclass(eq=False, slots=True)
-class Expansion:
-    """A rounded rotation as angles for the bank: `common`, then `upper` or `lower` as the coin falls."""
+class Digits:
+    """A grid point and the next as angles for the bank: `common`, then `lower` or `upper`."""
 
     common: tuple[int, ...]
     lower: tuple[int, ...] = ()
     upper: tuple[int, ...] = ()
-    coin: int = 0
+
+
+class Expansion(NamedTuple):
+    """A rounded rotation. A coin of 0 is not tossed."""
+
+    digits: Digits
+    coin: int
 
 
 class Level(NamedTuple):

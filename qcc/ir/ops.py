@@ -8,8 +8,11 @@ are wires -1, -2, ..., and are zero whenever no AND holds them.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from operator import itemgetter
 from typing import Any, Final
 
 from qcc.ir import angles, cliffords
@@ -77,7 +80,7 @@ class Register:
     position: int = 0
 
 
-@dataclass
+@dataclass(eq=False)
 class Program:
     declarations: list[Register | Variable] = field(default_factory=list)
     width: int = 0
@@ -85,6 +88,22 @@ class Program:
     scratch: int = 0
     snapping: float = 0.0
     """The error of all the changes of angle made so far."""
+
+    @cached_property
+    def blocks(self) -> list[tuple[list[Op], int]]:
+        """Kept, like `uses`, since passes make new programs and never change one."""
+        return list(blocks(self.body)) if holds(self.body, *REGIONS) else [(self.body, 1)]
+
+    @cached_property
+    def uses(self) -> dict[int, int]:
+        """The most times that each canonical angle is used, T gates left out."""
+        found: dict[int, int] = {}
+        for block, times in self.blocks:
+            for angle, count in Counter([op[2] for op in block if op[0] in (RZ, MCP)]).items():
+                if angle & angles.EIGHTH_MASK:
+                    angle = angles.canonical(angle)
+                    found[angle] = found.get(angle, 0) + count * times
+        return found
 
 
 def children(op: Op) -> list[tuple[list[Op], int]]:
@@ -95,8 +114,12 @@ def children(op: Op) -> list[tuple[list[Op], int]]:
     return [(region.body, region.count if kind == LOOP else 1)]
 
 
-def regions(block: Iterable[Op]) -> list[Op]:
-    return [op for op in block if op[0] in REGIONS]
+def holds(block: Iterable[Op], *kinds: str) -> bool:
+    return not set(kinds).isdisjoint(map(itemgetter(0), block))
+
+
+def regions(block: list[Op]) -> list[Op]:
+    return [op for op in block if op[0] in REGIONS] if holds(block, *REGIONS) else []
 
 
 def routines(body: list[Op]) -> list[Routine]:
@@ -136,10 +159,10 @@ def blocks(body: list[Op], pick: Callable[[list[list[Op]]], list[Op]] | None = N
         yield from visit(routine.body, calls[routine])
 
 
-def map_blocks(program: Program, rewrite: Callable[[list[Op], int], list[Op]]) -> Program:
+def map_blocks(program: Program, rewrite: Callable[[list[Op], int], list[Op]], *, same_uses: bool = False) -> Program:
     """Apply `rewrite(block, times)` to every block, innermost first. The input is left as it was."""
     times: dict[int, int] = {}
-    for block, runs in blocks(program.body):
+    for block, runs in program.blocks:
         times[id(block)] = times.get(id(block), 0) + runs
     done: dict[int, list[Op]] = {}
     rebuilt: dict[Routine, Routine] = {}
@@ -160,7 +183,13 @@ def map_blocks(program: Program, rewrite: Callable[[list[Op], int], list[Op]]) -
             done[id(block)] = rewrite(inner, times[id(block)])
         return done[id(block)]
 
-    return replace(program, body=visit(program.body))
+    body = visit(program.body)
+    if body is program.body:
+        return program
+    result = replace(program, body=body)
+    if same_uses:
+        result.uses = program.uses
+    return result
 
 
 def touched(*bodies: Iterable[Op]) -> tuple[int, ...]:
@@ -216,18 +245,3 @@ def fuse_cliffords(block: Iterable[Op]) -> list[Op]:
         fused.append(op)
     fused += waiting.values()
     return fused
-
-
-def rotation_uses(body: list[Op]) -> dict[int, int]:
-    """The most times that each canonical angle is used, T gates left out."""
-    raw: dict[int, int] = {}
-    for block, times in blocks(body):
-        for op in block:
-            if op[0] == RZ or op[0] == MCP:
-                raw[op[2]] = raw.get(op[2], 0) + times
-    uses: dict[int, int] = {}
-    for angle, count in raw.items():
-        if angle & angles.EIGHTH_MASK:
-            angle = angles.canonical(angle)
-            uses[angle] = uses.get(angle, 0) + count
-    return uses

@@ -24,8 +24,9 @@ def _argument(kind: str, value: Any) -> str:
     if isinstance(value, Rounding):
         return f"point {value.lower}, coin {value.coin}"
     if isinstance(value, Expansion):
-        toss = f"; coin {value.coin} ? {_angles(value.upper)} : {_angles(value.lower)}" if value.coin else ""
-        return _angles(value.common) + toss
+        digits, coin = value
+        toss = f"; coin {coin} ? {_angles(digits.upper)} : {_angles(digits.lower)}" if coin else ""
+        return _angles(digits.common) + toss
     if isinstance(value, Batch):
         return "; ".join(
             f"{angles.describe(level.angle)}: {len(level.pairs)} paired, {len(level.singles)} alone"

@@ -74,7 +74,7 @@ CHECKS = (
 
 
 def verify(program: Program) -> None:
-    for block, _ in ops.blocks(program.body):
+    for block, _ in program.blocks:
         for check in CHECKS:
             for op in check(program, block):
                 raise InvalidIR(f"{check.__name__.replace('_', ' ')}: broken by {op[0]} on {op[1]}")

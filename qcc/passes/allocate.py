@@ -21,7 +21,10 @@ def allocate(
     program: Program, heights: dict[int, int], table: set[int], early: set[int], coin_digits: int
 ) -> tuple[Program, Bank]:
     """The table's states last throughout. `early` states are prepared together, by the caller, at the start."""
-    spans = bank.lifetimes(program.body, _entries) | {state: [0, len(program.body)] for state in table}
+    has_chains = len(program.blocks) > 1 or ops.holds(program.body, ops.BANK, ops.BATCH)
+    spans = (bank.lifetimes(program.body, _entries) if has_chains else {}) | {
+        state: [0, len(program.body)] for state in table
+    }
     for state in heights:
         if state in spans:
             first, last = spans[state]
@@ -47,6 +50,6 @@ def allocate(
     cuts = sorted({0, *preparations})
     for start, end in zip(cuts, [*cuts[1:], len(program.body)]):
         body += preparations.get(start, []) + program.body[start:end]
-    batches = [op[2].carries for block, _ in ops.blocks(body) for op in block if op[0] == ops.BATCH]
+    batches = [op[2].carries for block, _ in program.blocks if has_chains for op in block if op[0] == ops.BATCH]
     layout.carries = max([int(coin_digits > 0), *layout.heights.values(), *batches])
     return replace(program, body=body), layout

@@ -76,7 +76,7 @@ def batch(program: Program, heights: dict[int, int], carries: int) -> Program:
         return [(ops.BANK, (wire,), angle, position) for wire, angle in zip(wires, turns)]
 
     def rewrite(block: list[Op], _: int) -> list[Op]:
-        if not any(op[0] == ops.GROUP for op in block):
+        if not ops.holds(block, ops.GROUP):
             return block
         return [new for op in block for new in (split(*op[1:]) if op[0] == ops.GROUP else (op,))]
 

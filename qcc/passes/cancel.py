@@ -29,4 +29,4 @@ def _cancel(block: list[Op], _: int) -> list[Op]:
 
 
 def cancel(program: Program) -> Program:
-    return ops.map_blocks(program, _cancel)
+    return ops.map_blocks(program, _cancel, same_uses=True)

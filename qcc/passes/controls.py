@@ -166,11 +166,11 @@ def lower_controls(program: Program, max_ancillas: int | None, prices: Prices | 
     needed = [program.scratch]
 
     def rewrite(block: list[Op], times: int) -> list[Op]:
-        if not any(op[0] in _KINDS for op in block):
+        if not ops.holds(block, *_KINDS):
             return block
         lowered, scratch = _cheapest(block, times, room, prices) if prices else _Lowering(block, None, room, 0).result()
         needed.append(scratch)
         return lowered
 
     program = ops.map_blocks(program, rewrite)
-    return replace(program, scratch=max(needed))
+    return replace(program, scratch=max(needed)) if max(needed) else program

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qcc.ir import angles, ops
+from qcc.ir import angles
 from qcc.ir.ops import Program
 from qcc.passes.snap import move_angles
 
@@ -12,7 +12,7 @@ _SHARE = 0.5
 
 
 def drop(program: Program, budget: float) -> Program:
-    uses = ops.rotation_uses(program.body)
+    uses = program.uses
     if not uses:
         return program
     reach = angles.from_radians(min(_REACH * budget / sum(uses.values()), 1))

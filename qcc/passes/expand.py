@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from qcc.ir import angles, ops
-from qcc.ir.bank import Expansion, Rounding
+from qcc.ir.bank import Digits, Expansion
 from qcc.ir.grid import Grid
 from qcc.ir.ops import Program
 from qcc.passes.rounding import replace_table_arguments
@@ -11,26 +11,26 @@ from qcc.passes.rounding import replace_table_arguments
 
 def expand(program: Program, grid: Grid) -> tuple[Program, set[int]]:
     """Also gives the states that the digits and their doublings reach."""
-    roundings: dict[Rounding, None] = {}
-    for block, _ in ops.blocks(program.body):
-        roundings |= dict.fromkeys([op[2] for op in block if op[0] == ops.TABLE])
-    points = sorted({point for point, _ in roundings} | {point + 1 for point, coin in roundings if coin})
+    roundings = [op[2] for block, _ in program.blocks for op in block if op[0] == ops.TABLE]
+    tossed, fixed = ({point for point, coin in roundings if bool(coin) == wanted} for wanted in (True, False))
+    points = sorted(tossed | fixed | {point + 1 for point in tossed})
     columns = [column.tolist() for column in grid.digits(grid.array(points))]
-    terms = {digit: (digit << grid.shift) & angles.MASK for column in columns for digit in set(column)}
-    digits = {point: tuple([terms[d] for d in row if terms[d]]) for point, row in zip(points, zip(*columns))}
-    splits: dict[int, tuple[tuple[int, ...], ...]] = {}
-    expansions = {}
-    for rounding in roundings:
-        point, coin = rounding
-        if coin and point not in splits:
-            lower, upper = digits[point], digits[point + 1]
-            common = tuple([term for term in lower if term in upper])
-            splits[point] = common, *(tuple([term for term in side if term not in common]) for side in (lower, upper))
-        common, lower, upper = splits[point] if coin else (digits[point], (), ())
-        expansions[rounding] = Expansion(common, lower, upper, coin)
+    rows = dict(zip(points, zip(*columns)))
+    terms = {digit: (digit << grid.shift) & angles.MASK for column in columns for digit in set(column) - {0}}
+
+    def split(lower: tuple[int, ...], upper: tuple[int, ...]) -> Digits:
+        return Digits(
+            tuple([terms[digit] for digit in lower if digit and digit in upper]),
+            tuple([terms[digit] for digit in lower if digit and digit not in upper]),
+            tuple([terms[digit] for digit in upper if digit and digit not in lower]),
+        )
+
+    alone = {point: split(rows[point], rows[point]) for point in fixed}
+    paired = {point: split(rows[point], rows[point + 1]) for point in tossed}
+    expanded = replace_table_arguments(program, lambda old: Expansion((paired if old[1] else alone)[old[0]], old[1]))
     states: set[int] = set()
     for state in map(angles.canonical, terms.values()):
         while state & angles.EIGHTH_MASK and state not in states:
             states.add(state)
             state = angles.doubled(state)
-    return replace_table_arguments(program, expansions), states
+    return expanded, states

@@ -24,4 +24,4 @@ def _folded(block: list[Op]) -> Iterator[Op]:
 
 
 def fold(program: Program) -> Program:
-    return ops.map_blocks(program, lambda block, _: ops.fuse_cliffords(_folded(block)))
+    return ops.map_blocks(program, lambda block, _: ops.fuse_cliffords(_folded(block)), same_uses=True)

@@ -29,10 +29,10 @@ def _roll_calls(block: list[Op], _: int) -> list[Op]:
 
 
 def inline(program: Program) -> Program:
-    if not ops.regions(program.body):
+    if len(program.blocks) == 1:
         return program
     program = ops.map_blocks(program, _roll_calls)
-    sites = Counter(op[2].identity for block, _ in ops.blocks(program.body) for op in block if op[0] == ops.CALL)
+    sites = Counter(op[2].identity for block, _ in program.blocks for op in block if op[0] == ops.CALL)
 
     def open_regions(block: list[Op], _: int) -> list[Op]:
         opened: list[Op] = []

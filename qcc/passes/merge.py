@@ -7,7 +7,7 @@ one on the same Pauli if its mask shows nothing in between.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from qcc.ir import angles, cliffords, ops
 from qcc.ir.ops import Op, Program
@@ -17,6 +17,7 @@ Row = tuple[int, int, int, int]
 
 _WINDOW = 8192
 """Rotations further apart than this are not merged, which keeps the masks short."""
+_HUGE_BLOCK, _WINDOW_PER_WIRE = 300_000, 16
 _WIDEST_FRAME = 16384
 _IMAGES = [
     [next((axis, 1 - sign) for axis, sign in enumerate(matrix[row]) if sign) for row in (0, 2)]
@@ -25,7 +26,8 @@ _IMAGES = [
 """For each Clifford, the axis and the phase that X and Z pull back to."""
 
 
-class _Rotation(NamedTuple):
+@dataclass(slots=True)
+class _Rotation:
     serial: int
     place: int
     phase: int
@@ -37,7 +39,8 @@ def _product(a: Row, b: Row, phase: int = 0) -> Row:
 
 
 class _Frame(dict[int, list[Row]]):
-    def __init__(self) -> None:
+    def __init__(self, window: int) -> None:
+        self.window = window
         self.rotations: dict[tuple[int, int], _Rotation] = {}
         self.serial = self.first = 0
         self.alive = 0
@@ -56,7 +59,7 @@ class _Frame(dict[int, list[Row]]):
 
     def obstruct(self, wire: int, slot: int) -> None:
         """Record an op that anticommutes with the wire's X (slot 0) or Z (slot 1) alone."""
-        if self.serial - self.first >= 2 * _WINDOW:
+        if self.serial - self.first >= 2 * self.window:
             self._slide()
         bit = 1 << (self.serial - self.first)
         rows = self[wire]
@@ -66,23 +69,20 @@ class _Frame(dict[int, list[Row]]):
         self.serial += 1
 
     def _slide(self) -> None:
-        self.first += _WINDOW
-        self.alive >>= _WINDOW
+        self.first += self.window
+        self.alive >>= self.window
         for rows in self.values():
-            rows[:] = [(x, z, phase, mask >> _WINDOW) for x, z, phase, mask in rows]
-        self.rotations = {
-            key: found._replace(earlier=None) for key, found in self.rotations.items() if found.serial >= self.first
-        }
+            rows[:] = [(x, z, phase, mask >> self.window) for x, z, phase, mask in rows]
+        self.rotations = {key: found for key, found in self.rotations.items() if found.serial >= self.first}
 
 
 def _rotate(frame: _Frame, merged: list[Op | None], op: Op) -> None:
     wire = op[1][0]
     x, z, phase, mask = frame[wire][1]
     last = frame.rotations.get((x, z))
-    if last is None or (mask & frame.alive) >> (last.serial - frame.first):
+    if last is None or last.serial < frame.first or (mask & frame.alive) >> (last.serial - frame.first):
         frame.obstruct(wire, 0)
-        earlier = last if last and last.serial >= frame.first else None
-        frame.rotations[x, z] = _Rotation(frame.serial - 1, len(merged), phase, earlier)
+        frame.rotations[x, z] = _Rotation(frame.serial - 1, len(merged), phase, last)
         merged.append(op)
         return
     target = merged[last.place]
@@ -106,12 +106,15 @@ def _rotate(frame: _Frame, merged: list[Op | None], op: Op) -> None:
 
 def merge_block(block: list[Op]) -> list[Op]:
     """A rotation that merges with nothing stays the same object."""
-    frame = _Frame()
+    window = _WINDOW
+    if len(block) > _HUGE_BLOCK:
+        window = min(window, 512 + _WINDOW_PER_WIRE * len(ops.touched(block[:_WINDOW])))
+    frame = _Frame(window)
     merged: list[Op | None] = []
     for op in block:
         kind, wires, argument, _ = op
         if len(frame) > _WIDEST_FRAME:
-            frame = _Frame()
+            frame = _Frame(window)
         if kind == ops.RZ:
             _rotate(frame, merged, op)
             continue
@@ -122,7 +125,7 @@ def merge_block(block: list[Op]) -> list[Op]:
         elif kind == ops.CLIFFORD:
             frame.clifford(wires[0], argument)
         elif len(wires) > _WIDEST_FRAME:
-            frame = _Frame()
+            frame = _Frame(window)
         else:
             diagonal = 1 if kind == ops.MEASURE else 2 if kind in (ops.AND, ops.UNAND) else 0
             for index, wire in enumerate(wires):

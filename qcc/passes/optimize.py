@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from qcc.ir import ops
+from functools import cache
+
 from qcc.ir.ops import Program
 from qcc.options import Options
 from qcc.passes.cancel import cancel
@@ -23,18 +24,17 @@ def optimize(program: Program, options: Options) -> Program:
     program = snap(program, epsilon)
     if not options.optimize:
         return lower_controls(program, options.max_ancillas, None)
-    prices = Prices.of(sum(ops.rotation_uses(program.body).values()), epsilon, options.max_ancillas)
+    prices = Prices.of(sum(program.uses.values()), epsilon, options.max_ancillas)
     best = lower_controls(program, options.max_ancillas, prices)
-    least = prices.of_program(best)
+    cost = cache(prices.of_program)
     trial = unroll(merge(best), prices)
     for turn in range(_ROUNDS):
-        if trial.body is not best.body:
+        if trial is not best:
             trial = snap(trial, epsilon)
-            cost = prices.of_program(trial)
-            gain = least - cost if trial.snapping <= _MOST_SNAPPING * epsilon else 0
+            gain = cost(best) - cost(trial) if trial.snapping <= _MOST_SNAPPING * epsilon else 0
             if gain > 0:
-                best, least = trial, cost
-            if turn and gain <= _LEAST_GAIN * least:
+                best = trial
+            if turn and gain <= _LEAST_GAIN * cost(best):
                 break
         rewritten = resynthesise(best, epsilon, prices) if turn + 1 < _ROUNDS else best
         if rewritten is best:

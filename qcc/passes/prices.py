@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from dataclasses import dataclass
-from functools import lru_cache
+from operator import countOf, itemgetter
 
 from qcc.ir import angles, ops
 from qcc.ir.ops import Op, Program
@@ -13,6 +13,7 @@ from qcc.ir.ops import Op, Program
 AND_COST = 4
 _CALL_COST = 8
 _LEVEL_COST = 30
+_SIXTEENTH = angles.EIGHTH // 2
 _FEWEST_FOR_A_CHAIN, _FEWEST_FOR_A_TABLE = 6, 24
 
 
@@ -38,8 +39,9 @@ class Prices:
 
     def of_angle(self, angle: int, uses: int) -> float:
         if angle & angles.EIGHTH_MASK:
-            shallow = angles.EIGHTH // angles.lowest_bit(angle)
-            return min(self.each(uses), 2.75 + _LEVEL_COST / uses) if shallow == 2 and self.chains else self.each(uses)
+            # A chain for π/8 is one state, and its carry is a plain T.
+            is_shallow = self.chains and angle == _SIXTEENTH
+            return min(_each(self, uses), 2.75 + _LEVEL_COST / uses) if is_shallow else _each(self, uses)
         return 1 if angle & angles.QUARTER_MASK else 0
 
     def of_blocks(self, blocks: list[tuple[list[Op], int]]) -> float:
@@ -48,14 +50,13 @@ class Prices:
         for block, times in blocks:
             for angle, count in Counter([op[2] for op in block if op[0] == ops.RZ]).items():
                 uses[angles.canonical(angle)] += count * times
-            total += AND_COST * times * sum([op[0] == ops.AND for op in block])
+            total += AND_COST * times * countOf(map(itemgetter(0), block), ops.AND)
         return total + sum(count * self.of_angle(angle, count) for angle, count in uses.items())
 
     def of_program(self, program: Program) -> float:
-        return self.of_blocks(list(ops.blocks(program.body)))
+        return exact_cost(program) + sum([count * self.of_angle(angle, count) for angle, count in program.uses.items()])
 
 
-@lru_cache(maxsize=4096)
 def _each(prices: Prices, uses: int) -> float:
     if not prices.chains or uses < 4:
         return prices.unrepeated
@@ -66,7 +67,7 @@ def _each(prices: Prices, uses: int) -> float:
 def exact_cost(program: Program) -> int:
     """The T gates that no plan changes."""
     total = 0
-    for block, times in ops.blocks(program.body):
-        t_gates = sum([op[0] == ops.RZ and not op[2] & angles.EIGHTH_MASK for op in block])
-        total += times * (t_gates + AND_COST * sum([op[0] == ops.AND for op in block]))
-    return total
+    for block, times in program.blocks:
+        kinds = Counter(map(itemgetter(0), block))
+        total += times * (kinds[ops.RZ] + AND_COST * kinds[ops.AND])
+    return total - sum(program.uses.values())

@@ -14,6 +14,8 @@ from qcc.passes.prices import Prices
 _FLOAT_NOISE = 1e-14
 _LOOSEST = 1e-9
 _LONGEST_BLOCK = 5000
+_SAMPLED_ABOVE, _SAMPLES, _SAMPLE, _WORTHWHILE = 300_000, 10, 4000, 0.04
+"""A huge block is left alone if samples of it save fewer T gates than this for each op: about 1%."""
 
 
 @dataclass(eq=False, slots=True)
@@ -84,7 +86,7 @@ class _Rewriter:
         self.removed: set[int] = set()
         self.inserted: dict[int, list[Op]] = {}
         """Ops that go ahead of the op at a place."""
-        self.error = 0.0
+        self.error = self.gain = 0.0
         runs, blocks = _partition(block)
         signatures = [self._signature(pair) for pair in blocks]
         copies = Counter(signatures)
@@ -172,6 +174,7 @@ class _Rewriter:
         if error > 20 * self.tolerance:
             return place, []
         self.error += error + 4 * euler.ROUNDOFF * (len(signature) + len(found.core) + 8)
+        self.gain += inner_cost + sum(costs) - core_cost - leg_cost
         for run, leg in zip(around, legs):
             run.unitary, run.copies, self.changed[run] = leg, copies, None
         self.removed.update(self._inner_places(pair))
@@ -180,7 +183,7 @@ class _Rewriter:
     def _try_runs(self, runs: list[_Run]) -> None:
         keys = [(self._word(run), run.first_axis, run.last_axis) for run in runs]
         copies = Counter(key[0] for key in keys)
-        better: dict[tuple[Word, int, int], tuple[Unitary, Word] | None] = {}
+        better: dict[tuple[Word, int, int], tuple[Unitary, Word, float] | None] = {}
         for run, key in zip(runs, keys):
             if key not in better:
                 old = key[0]
@@ -189,9 +192,10 @@ class _Rewriter:
                 gain = self._old_cost(old) - self._new_cost(new, copies[old])
                 # At equal cost, ending on the axis that a CNOT's target lets through helps merging.
                 turns_axes = euler.X_AXIS in key[1:] and abs(gain) < 1e-9
-                better[key] = (u, new) if _has_rotation(list(old)) and (gain > 1e-9 or turns_axes) else None
+                better[key] = (u, new, gain) if _has_rotation(list(old)) and (gain > 1e-9 or turns_axes) else None
             if choice := better[key]:
-                self._replace(run, *choice)
+                self._replace(run, *choice[:2])
+                self.gain += choice[2]
 
     def _replace(self, run: _Run, u: Unitary, word: Word) -> None:
         self.error += euler.distance(u, euler.of_word(word)) + 2 * euler.ROUNDOFF * (len(run.places) + len(word))
@@ -218,13 +222,18 @@ def _has_rotation(word: list[tuple[str, int]]) -> bool:
 
 
 def resynthesise(program: Program, epsilon: float, prices: Prices) -> Program:
-    uses = ops.rotation_uses(program.body)
+    uses = program.uses
     tolerance = min(snap.tolerance(sum(uses.values()), epsilon) / 4, _LOOSEST)
     if not uses or tolerance < _FLOAT_NOISE:
         return program
     errors = []
 
     def rewrite(block: list[Op], times: int) -> list[Op]:
+        if len(block) > _SAMPLED_ABOVE:
+            starts = range(0, len(block), len(block) // _SAMPLES)
+            samples = (_Rewriter(block[at : at + _SAMPLE], times, uses, prices, tolerance) for at in starts)
+            if sum(sample.gain for sample in samples) < _WORTHWHILE * _SAMPLES * _SAMPLE:
+                return block
         rewriter = _Rewriter(block, times, uses, prices, tolerance)
         errors.append(rewriter.error * times)
         return rewriter.result()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -14,9 +14,9 @@ from qcc.ir.grid import Grid
 from qcc.ir.ops import Program
 
 
-def replace_table_arguments(program: Program, new: Mapping[Any, Any]) -> Program:
+def replace_table_arguments(program: Program, new: Callable[[Any], Any]) -> Program:
     def rewrite(block: list[ops.Op], _: int) -> list[ops.Op]:
-        return [(op[0], op[1], new[op[2]], op[3]) if op[0] == ops.TABLE else op for op in block]
+        return [(op[0], op[1], new(op[2]), op[3]) if op[0] == ops.TABLE else op for op in block]
 
     return ops.map_blocks(program, rewrite)
 
@@ -31,4 +31,4 @@ def fit_grid(grid: Grid, uses: dict[int, int], allowed: float) -> tuple[Grid, fl
 
 def round_angles(program: Program, grid: Grid, turns: list[int]) -> Program:
     points, coins = grid.round(turns)
-    return replace_table_arguments(program, dict(zip(turns, map(Rounding, points, coins))))
+    return replace_table_arguments(program, dict(zip(turns, map(Rounding, points, coins))).__getitem__)

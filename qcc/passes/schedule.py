@@ -5,6 +5,7 @@ from __future__ import annotations
 import heapq
 from collections import defaultdict
 from dataclasses import dataclass, field
+from itertools import islice
 
 from qcc.ir import angles, cliffords, ops
 from qcc.ir.ops import Op, Program
@@ -14,6 +15,7 @@ _MOVABLE = {ops.CLIFFORD, ops.CX, ops.RZ, ops.EXACT, ops.AND, ops.UNAND, ops.RES
 _Z, _X, _NEITHER = range(3)
 _SEGMENT = 200_000
 _WIDEST_GROUP = 256
+_LINKED_ANGLES = 20_000
 _PARITY = "parity"
 """CNOT, rotation, CNOT as one op. It is diagonal, so a whole layer of them can be ready at once."""
 _ROTATIONS = (ops.RZ, _PARITY)
@@ -165,9 +167,9 @@ def _schedule(segment: list[Op], related: set[int], halves: dict[int, list[int]]
 
 
 def schedule(program: Program) -> Program:
-    uses = ops.rotation_uses(program.body)
+    uses = program.uses
     halves: defaultdict[int, list[int]] = defaultdict(list)
-    for angle in uses:
+    for angle in islice(uses, _LINKED_ANGLES):
         if (twice := angles.doubled(angle)) in uses:
             halves[twice].append(angle)
     related = {angle for angle, count in uses.items() if count > 1}.union(halves, *halves.values())
@@ -183,4 +185,4 @@ def schedule(program: Program) -> Program:
                 start = index + 1
         return scheduled + _schedule(block[start:], related, halves)
 
-    return ops.map_blocks(program, rewrite)
+    return ops.map_blocks(program, rewrite, same_uses=True)

@@ -35,8 +35,11 @@ def _cluster(uses: dict[int, int], reach: int, noise: int) -> dict[int, int]:
     """Where each angle that moves goes."""
     moved: dict[int, int] = {}
     anchor = -angles.TURN
+    low, high, mask, band = max(_DYADIC_STEP, reach), angles.EIGHTH - reach, _DYADIC_STEP - 1, 2 * noise
     for angle in sorted(uses):
-        target = _to_dyadic(angle, reach, noise)
+        # Most angles are plainly near no dyadic one, and this test is far quicker than the full one.
+        plain = low < angle < high and (angle + noise) & mask > band
+        target = angle if plain else _to_dyadic(angle, reach, noise)
         if target == angle and angle - anchor <= reach:
             target = anchor
         anchor = target
@@ -107,7 +110,7 @@ def move_angles(program: Program, moved: dict[int, int]) -> Program:
 
 
 def snap(program: Program, epsilon: float, *, link: bool = False) -> Program:
-    uses = ops.rotation_uses(program.body)
+    uses = program.uses
     reach = tolerance(sum(uses.values()), epsilon)
     noise = angles.from_radians(min(reach, _NOISE))
     if link:

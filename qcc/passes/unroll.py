@@ -35,4 +35,4 @@ def unroll(program: Program, prices: Prices) -> Program:
             [new for op, is_loop in zip(block, counted) for new in (doubled(op, times) if is_loop else [op])]
         )
 
-    return ops.map_blocks(program, rewrite) if ops.regions(program.body) else program
+    return ops.map_blocks(program, rewrite) if len(program.blocks) > 1 else program

@@ -2,36 +2,29 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from functools import cached_property
 
 from qcc.ir import bank, ops
 from qcc.ir.ops import Op, Program
-
-
-@dataclass
-class Survey:
-    uses: dict[int, int]
-    groups: dict[int, Counter[int]]
-    """For each angle, how often each number of its rotations, two or more, is ready together."""
-    spans: dict[int, list[int]]
 
 
 def _angles_of(op: Op) -> Iterable[int]:
     return (op[2],) if op[0] == ops.RZ else op[2] if op[0] == ops.GROUP else ()
 
 
-def survey(program: Program) -> Survey:
-    uses: dict[int, int] = {}
-    groups: defaultdict[int, Counter[int]] = defaultdict(Counter)
-    for block, times in ops.blocks(program.body):
-        for kind, _, argument, _ in block:
-            if kind == ops.RZ:
-                uses[argument] = uses.get(argument, 0) + times
-            elif kind == ops.GROUP:
-                for angle, size in Counter[int](argument).items():
-                    uses[angle] = uses.get(angle, 0) + size * times
+class Survey:
+    def __init__(self, program: Program) -> None:
+        self.program, self.uses = program, program.uses
+        self.groups: dict[int, Counter[int]] = {}
+        """For each angle, how often each number of its rotations, two or more, is ready together."""
+        for block, times in program.blocks:
+            for turns, count in Counter([op[2] for op in block if op[0] == ops.GROUP]).items():
+                for angle, size in Counter[int](turns).items():
                     if size > 1:
-                        groups[angle][size] += times
-    return Survey(uses, dict(groups), bank.lifetimes(program.body, _angles_of))
+                        self.groups.setdefault(angle, Counter())[size] += count * times
+
+    @cached_property
+    def spans(self) -> dict[int, list[int]]:
+        return bank.lifetimes(self.program.body, _angles_of)
