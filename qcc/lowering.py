@@ -116,9 +116,7 @@ class Lowering:
     @cached_property
     def _state_error(self) -> float:
         """The fair share of one catalyst."""
-        return budget.STATE_SHARE * budget.unit(
-            self._left, sum(self._word_uses.values()), len(self.lowered.bank.heights)
-        )
+        return budget.shares(self._left, sum(self._word_uses.values()), len(self.lowered.bank.heights))[1]
 
     def _gradient(self, method: str) -> Preparation:
         size = 1 + max(angles.gradient_index(state) or 0 for state in self.dyadic)

@@ -84,17 +84,21 @@ DYNAMIC = [
     ("bit r; if (c[0] && !c[1]) { } else { x q[2]; } r = measure q[2];", lambda c: (c != 1,)),
     ("bit[2] d; d = c; d <<= 1; d[0] = c[0] ^ c[1];", lambda c: ((c << 1 & 2) | (c in (1, 2)),)),
     ("bit[2] d = c; d = rotl(d, 1); d = ~d;", lambda c: (3 - [0, 2, 1, 3][c],)),
-    ("output int n; n = 3; if (c[0]) n += 2; n = n * int(c) + popcount(c);", lambda c: ((3 + c % 2 * 2) * c + c.bit_count(),)),
+    ("output int n; n = 3; if (c[0]) n += 2; n = n * int(c) + popcount(c);",
+     lambda c: ((3 + c % 2 * 2) * c + c.bit_count(),)),
     ("output uint[2] n; n = uint[2](c) + 3;", lambda c: ((c + 3) % 4,)),
     ("output int n; n = int[2](c);", lambda c: ([0, 1, -2, -1][c],)),
     ("bit r; if (c > 1) x q[2]; r = measure q[2];", lambda c: (c > 1,)),
-    ("bit[2] d; switch (int(c)) { case 0, 3 { d = 1; } case 1 { d = 2; } default { d = 3; } }", lambda c: ([1, 2, 3, 1][c],)),
+    ("bit[2] d; switch (int(c)) { case 0, 3 { d = 1; } case 1 { d = 2; } default { d = 3; } }",
+     lambda c: ([1, 2, 3, 1][c],)),
     ("bit[2] d; for int i in [0:1] { if (c[i]) break; d[i] = 1; }", lambda c: ([3, 0, 1, 0][c],)),
     ("bit[2] d; for int i in [0:1] { if (c[i]) continue; d[i] = 1; }", lambda c: (3 - c,)),
     ("output int n; n = 0; while (n < int(c)) { n += 1; x q[2]; } bit r = measure q[2];", lambda c: (c, c % 2)),
     ("output int n; n = 0; while (true) { if (n == int(c)) break; n += 1; }", lambda c: (c,)),
-    ("def f(bit[2] b) -> bit[2] { if (b[0]) { return 2; } return b; } bit[2] d = f(c);", lambda c: (2 if c % 2 else c,)),
-    ("def m(qubit a) -> bit { x a; return measure a; } bit r; bit s = c[0] && m(q[2]); r = measure q[2];", lambda c: (c % 2, c % 2)),
+    ("def f(bit[2] b) -> bit[2] { if (b[0]) { return 2; } return b; } bit[2] d = f(c);",
+     lambda c: (2 if c % 2 else c,)),
+    ("def m(qubit a) -> bit { x a; return measure a; } bit r; bit s = c[0] && m(q[2]); r = measure q[2];",
+     lambda c: (c % 2, c % 2)),
     ("bit r; if (c[1]) end; x q[2]; r = measure q[2];", lambda c: (c < 2,)),
     ("bit[2] d; let e = d[1:1] ++ d[0:0]; if (c[0]) { e[0] = 1; }", lambda c: (c % 2 * 2,)),
     ("bit r; for int i in [1:301] { if (c[0]) x q[2]; r = measure q[2]; }", lambda c: (c % 2,)),
@@ -141,8 +145,8 @@ def test_version_2_compares_whole_registers_of_any_width():
 
 def test_version_2_may_use_version_3_keywords_as_names():
     text = (
-        HEADER_2
-        + "qreg in[1]; qreg output[1]; opaque magic a; gate inv(angle) ctrl { rx(angle) ctrl; } inv(1) in; cx in, output;"
+        HEADER_2 + "qreg in[1]; qreg output[1]; opaque magic a; gate inv(angle) ctrl { rx(angle) ctrl; "
+        "} inv(1) in; cx in, output;"
     )
     assert distance(oracle.unitary(read(text).program), matrix(program(2, "rx(1) q[0]; cx q[0], q[1];"))) < 1e-12
 

@@ -87,6 +87,30 @@ def test_many_controls_with_no_ancilla(width):
     assert oracle.difference(source, result) < 1e-10
 
 
+@pytest.mark.parametrize("room", [1, 2, 3])
+@pytest.mark.parametrize("prices", [PRICES, None])
+def test_many_controls_with_too_few_ancillas_stay_linear(room, prices):
+    def wide(width):
+        wires = ", ".join(f"q[{wire}]" for wire in range(width))
+        return read(program(width, f"ctrl({width - 1}) @ x {wires}; h q; ctrl({width - 1}) @ p(0.3) {wires};")).program
+
+    result = controls.lower_controls(wide(7), room, prices)
+    verifier.verify(result)
+    assert result.scratch == room
+    assert oracle.difference(wide(7), result) < 1e-10
+    sizes = [len(controls.lower_controls(wide(width), room, prices).body) for width in (20, 40)]
+    assert sizes[1] < 2.7 * sizes[0]
+
+
+def test_no_and_is_held_while_the_flat_form_needs_its_qubit():
+    source = read(
+        program(3, "bit c = measure q[0]; bit d; ccx q[0], q[1], q[2]; d = c; s q[2]; h q[2]; ccx q[0], q[1], q[2];")
+    ).program
+    result = flatten.flatten(controls.lower_controls(source, None, PRICES), None)
+    verifier.verify(result)
+    assert oracle.difference(source, result) < 1e-10
+
+
 def listing(source):
     return [line.split(" = ")[1].split(" %")[0] for line in printer.lines(source) if " = " in line]
 

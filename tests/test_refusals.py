@@ -88,6 +88,8 @@ def test_the_layout_of_an_error():
         ("for int i in [0:9999] { for int j in [0:9999] { rz(i + j) q[0]; } }", "too many statements"),
         ("for int i in [0:10**9] { for int j in [0:10**9] { t q[0]; } }", "too many gates"),
         ("gate g a, b { h a; cx a, b; t b; } pow(10**18) @ g q[0], q[1];", "too many gates"),
+        ("def f(int n) { if (n > 0) { f(n - 1); f(n - 1); } } f(60);", "too many recursive calls"),
+        ("qubit[50] r; for int i in [0:10**6] { rz(i) r; }", "too many gates"),
         ("while (true) { }", "has not ended"),
     ],
     ids=lambda value: value[:30],

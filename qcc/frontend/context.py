@@ -34,6 +34,7 @@ class Definition:
     visible_gates: dict[str, Definition] = field(default_factory=dict)
     """A gate's body means what it meant when it was defined, whatever is defined later."""
     instances: dict[tuple[Value, ...], Template] = field(default_factory=dict)
+    running: int = 0
 
 
 class Context:
@@ -57,7 +58,7 @@ class Context:
         self.region_depth = 0
         self.call_depth = 0
         self.unrolled = 1
-        self.work = 0
+        self.work = self.recursions = 0
         self.truncation: tuple[str, Any] | None = None
         self.run: Callable[[Any], None]
         """Runs a statement. It is set from outside, since statements and expressions call each other."""

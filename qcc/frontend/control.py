@@ -20,6 +20,7 @@ from qcc.ir.classical import Expression
 
 Action = Callable[[], None]
 _FLAGS = (CONTINUE, BREAK, RETURN, END)
+_FORECAST_TURN, _FORECAST_MARGIN = 100, 2
 _COUNTED_TURNS = 10_000
 """Up to this many turns, a loop that changes a known variable is unrolled, so the variable stays known."""
 
@@ -196,7 +197,11 @@ def run_for(context: Context, node: ast.ForInLoop) -> None:
         weight = 1 if effects.assigns & {BREAK, RETURN, END} else max(count, 1)
         context.unrolled *= weight
         limits.check(context.unrolled * len(node.block), limits.STORED_GATES, "statements in unrolled loops")
-        for item in items:
+        stored = context.out.stored
+        for done, item in enumerate(items):
+            if done == _FORECAST_TURN and weight > 1:  # Refuse now what is plainly going to be far too much.
+                forecast = (context.out.stored - stored) * count // (_FORECAST_MARGIN * done)
+                limits.check(forecast, limits.STORED_GATES, "gates after expansion")
             if _running(context) is False:
                 break
             variable = context.new_cell(node.identifier.name, kind)
@@ -282,6 +287,9 @@ def call(context: Context, node: ast.FunctionCall) -> Value:
         raise CompileError(f"'{node.name.name}' takes {len(formals)} argument(s), but got {len(node.arguments)}")
     limits.check(definition.least_work * context.unrolled, limits.STORED_GATES, "gates after expansion")
     _count_work(context)
+    if definition.running:
+        context.recursions += 1
+        limits.check(context.recursions, limits.RECURSIVE_CALLS, "recursive calls")
     given = [
         (expressions.reference if getattr(formal, "access", None) else expressions.evaluate)(context, actual)
         for formal, actual in zip(formals, node.arguments)
@@ -295,7 +303,9 @@ def call(context: Context, node: ast.FunctionCall) -> Value:
         if definition.node.return_type:
             result = context.new_cell(RESULT, expressions.read_type(context, definition.node.return_type))
             context.bind(RESULT, result)
+        definition.running += 1
         run_block(context, definition.node.body)
+        definition.running -= 1
         assert isinstance(returned, BitCell)
         if result and returned.bits[0] is False:
             raise CompileError(f"'{node.name.name}' ended without returning a value")

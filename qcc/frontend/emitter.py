@@ -64,7 +64,7 @@ class Emitter:
 
     def __init__(self) -> None:
         self.position = 0
-        self.gates = 0
+        self.gates = self.stored = 0
 
     def apply(self, template: Template, wires: tuple[int, ...]) -> None:
         raise NotImplementedError
@@ -101,7 +101,8 @@ class GateEmitter(Emitter):
     def apply(self, template: Template, wires: tuple[int, ...]) -> None:
         self.steps += template.placed(wires)
         self.gates += template.gates
-        limits.check(len(self.steps), limits.STORED_GATES, "gates after expansion")
+        self.stored = len(self.steps)
+        limits.check(self.stored, limits.STORED_GATES, "gates after expansion")
 
     def repeat(self, count: int, body: Callable[[], None], condition: Expression | None = None) -> None:
         if condition is not None:
@@ -122,7 +123,6 @@ class ProgramEmitter(Emitter):
     def __init__(self) -> None:
         super().__init__()
         self.block: list[Op] = []
-        self.stored = 0
         self.executed = 0
         self.times = 1
 

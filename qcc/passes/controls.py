@@ -21,6 +21,11 @@ _HOLDING_SPANS = (64, 8, 0)
 _VALUE_BITS = 128
 
 
+def _release(wire: int, position: int) -> Op:
+    """The wire is zero already. A reset keeps later passes from moving its gates past a region."""
+    return ops.RESET, (wire,), None, position
+
+
 class _Lowering:
     """One pass over a block. An AND is held, not redone, while a later gate needs the same product.
 
@@ -32,7 +37,7 @@ class _Lowering:
         self.random = random.Random(0)
         self.values: defaultdict[object, int] = defaultdict(self._fresh)
         self.held: dict[tuple[int, int], tuple[int, int, int]] = {}
-        self.ands = self.scratch = 0
+        self.opened = 0
         self.idle = ops.touched(block)
         self.out: list[Op | None] = []
         self.plain_forms: dict[int, list[Op]] = {}
@@ -55,7 +60,7 @@ class _Lowering:
             self.values[wires[0]] ^= cliffords.MATRICES[argument][2][2] < 0
         elif kind in (ops.CLIFFORD, ops.RESET):
             self.values[wires[0]] = self._fresh()
-        elif kind not in (ops.RZ, ops.MEASURE, ops.ASSIGN):
+        elif kind not in (ops.RZ, ops.MEASURE):
             self.held.clear()
             self.values.clear()
 
@@ -63,29 +68,30 @@ class _Lowering:
         first, second = sorted((self.values[a], self.values[b]))
         return first, second
 
+    def _fresh_wire(self) -> int:
+        self.opened += 1
+        return -self.opened
+
     def _open(self, a: int, b: int, position: int) -> int:
         if self.by_and is None:
-            self.scratch += 1
-            self.out += toffoli.controlled_x([a, b], -self.scratch, [], position)
-            return -self.scratch
+            wire = self._fresh_wire()
+            self.out += toffoli.controlled_x([a, b], wire, [], position)
+            return wire
         key = self._key(a, b)
         wire, closing, age = self.held.pop(key, (0, 0, 0))
-        if wire and self.ands - age <= self.span:
+        if wire and self.opened - age <= self.span:
             self.out[closing] = None
             return wire
-        self.ands += 1
-        self.scratch += 1
-        self.out.append((ops.AND, (a, b, -self.scratch), None, position))
-        self.values[-self.scratch] = self.values[key]
-        return -self.scratch
+        wire = self._fresh_wire()
+        self.out.append((ops.AND, (a, b, wire), None, position))
+        self.values[wire] = self.values[key]
+        return wire
 
     def _close(self, a: int, b: int, wire: int, position: int) -> None:
         if self.by_and is None:
-            # The wire is zero already. The reset keeps later passes from moving its gates past a region.
-            self.out += [*toffoli.controlled_x([a, b], wire, [], position), (ops.RESET, (wire,), None, position)]
-            self.scratch -= 1
+            self.out += [*toffoli.controlled_x([a, b], wire, [], position), _release(wire, position)]
         else:
-            self.held[self._key(a, b)] = wire, len(self.out), self.ands
+            self.held[self._key(a, b)] = wire, len(self.out), self.opened
             self.out.append((ops.UNAND, (a, b, wire), None, position))
 
     def _gate(self, index: int, op: Op) -> None:
@@ -93,15 +99,25 @@ class _Lowering:
         factors = list(wires[:-1] if kind == ops.MCX else wires)
         kept = 1 if self.by_and is not None and index in self.by_and else 2
         ladder: list[tuple[int, int, int]] = []
-        kept += len(factors) - kept == self.room + 1 and kept == 1
-        if len(factors) - kept <= self.room:
-            while len(factors) > kept:
-                ladder.append((factors[0], factors[1], self._open(factors[0], factors[1], position)))
-                factors[:2] = ladder[-1][2:]
+        # A wide phase that does not fit keeps one scratch wire back, to gather the rest of its controls in.
+        gathers = kind == ops.MCP and len(factors) - 2 > self.room > 0
+        while len(factors) > kept and len(ladder) < self.room - gathers:
+            ladder.append((factors[0], factors[1], self._open(factors[0], factors[1], position)))
+            factors[:2] = ladder[-1][2:]
+        busy = {*factors, wires[-1]}
+        idle = [wire for wire in self.idle[: 2 * len(wires)] if wire not in busy] if len(factors) > 2 else []
         if kind == ops.MCX:
-            idle = [] if len(factors) < 3 else [wire for wire in self.idle[: 2 * len(wires)] if wire not in wires]
             core = toffoli.controlled_x(factors, wires[-1], idle, position)
             self.values[wires[-1]] ^= self._product(factors)
+        elif gathers:
+            spare = self._fresh_wire()
+            gather = toffoli.controlled_x(factors[:-1], spare, [*idle, factors[-1]], position)
+            core = [
+                *gather,
+                *toffoli.controlled_phase([spare, factors[-1]], angle, position),
+                *gather,
+                _release(spare, position),
+            ]
         else:
             core = toffoli.controlled_phase(factors, angle, position)
         self.plain_forms[index] = core
@@ -117,19 +133,19 @@ class _Lowering:
     def result(self) -> tuple[list[Op], int]:
         """The ops on as few scratch wires as their lifetimes allow, and that number."""
         block = [op for op in self.out if op is not None]
-        if not self.ands:
-            return block, max([0, *(-wire for op in block for wire in op[1])])
         free: list[int] = []
         places: dict[int, int] = {}
         peak = 0
         for index, (kind, wires, argument, position) in enumerate(block):
-            if kind == ops.AND:
-                peak += not free
-                places[wires[2]] = -(heapq.heappop(free) if free else peak)
-            if wires and min(wires) < 0:
-                block[index] = (kind, tuple([places.get(wire, wire) for wire in wires]), argument, position)
-            if kind == ops.UNAND:
-                heapq.heappush(free, -places[wires[2]])
+            if not wires or min(wires) >= 0:
+                continue
+            for wire in wires:
+                if wire < 0 and wire not in places:
+                    peak += not free
+                    places[wire] = -(heapq.heappop(free) if free else peak)
+            block[index] = (kind, tuple([places.get(wire, wire) for wire in wires]), argument, position)
+            if kind in (ops.UNAND, ops.RESET):
+                heapq.heappush(free, -places[wires[-1]])
         return block, peak
 
 
@@ -157,7 +173,7 @@ def _cheapest(block: list[Op], times: int, room: float, prices: Prices) -> tuple
     for choice in dict.fromkeys((unshared, toffolis, toffolis | unshared, frozenset(gates))):
         if choice and room:
             trials.append(_lower(block, choice, room)[:2])
-    return min(trials, key=lambda trial: (prices.of_blocks([(trial[0], times)]), trial[1]))
+    return min(trials, key=lambda trial: (prices.of_block(trial[0], times), trial[1]))
 
 
 def lower_controls(program: Program, max_ancillas: int | None, prices: Prices | None) -> Program:

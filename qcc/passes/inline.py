@@ -10,6 +10,7 @@ from qcc.ir.ops import Op, Program
 
 _UNROLLED_OPS = 256
 _INLINED_OPS = 1000
+_ADDED_OPS = 2_000_000
 _FEW_SITES = 3
 _OPS_AT_FEW_SITES = 100_000
 
@@ -34,18 +35,26 @@ def inline(program: Program) -> Program:
     program = ops.map_blocks(program, _roll_calls)
     sites = Counter(op[2].identity for block, _ in program.blocks for op in block if op[0] == ops.CALL)
 
+    room = _ADDED_OPS
+
+    def fits(op: Op) -> bool:
+        kind, _, region, _ = op
+        if kind == ops.LOOP:
+            return region.condition is None and region.count * _stored(region.body) <= _UNROLLED_OPS
+        few = sites[region.identity] <= _FEW_SITES
+        return sites[region.identity] * _stored(region.body) <= (_OPS_AT_FEW_SITES if few else _INLINED_OPS)
+
     def open_regions(block: list[Op], _: int) -> list[Op]:
+        nonlocal room
         opened: list[Op] = []
         for op in block:
             kind, wires, region, position = op
-            if kind == ops.LOOP and region.condition is None and region.count * _stored(region.body) <= _UNROLLED_OPS:
-                opened += region.body * region.count if region.body else []
-            elif kind == ops.CALL and sites[region.identity] * _stored(region.body) <= (
-                _OPS_AT_FEW_SITES if sites[region.identity] <= _FEW_SITES else _INLINED_OPS
-            ):
-                opened += ops.rewire(region.body, wires, position)
-            else:
+            if kind not in (ops.LOOP, ops.CALL) or room <= 0 or not fits(op):
                 opened.append(op)
+            elif region.body:
+                copy = region.body * region.count if kind == ops.LOOP else ops.rewire(region.body, wires, position)
+                opened += copy
+                room -= len(copy)
         return ops.fuse_cliffords(opened)
 
     return ops.map_blocks(program, open_regions)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from operator import countOf, itemgetter
 
@@ -12,6 +13,8 @@ from qcc.ir.ops import Op, Program
 
 AND_COST = 4
 _CALL_COST = 8
+_LINKED_CALL_COST = 6
+_LINKED_ANGLES = 20_000
 _LEVEL_COST = 30
 _SIXTEENTH = angles.EIGHTH // 2
 _FEWEST_FOR_A_CHAIN, _FEWEST_FOR_A_TABLE = 6, 24
@@ -37,24 +40,28 @@ class Prices:
         """The cost of one use of an angle that is used `uses` times."""
         return _each(self, uses)
 
-    def of_angle(self, angle: int, uses: int) -> float:
-        if angle & angles.EIGHTH_MASK:
-            # A chain for π/8 is one state, and its carry is a plain T.
-            is_shallow = self.chains and angle == _SIXTEENTH
-            return min(_each(self, uses), 2.75 + _LEVEL_COST / uses) if is_shallow else _each(self, uses)
-        return 1 if angle & angles.QUARTER_MASK else 0
+    def of_angle(self, angle: int, uses: int, others: Container[int] = ()) -> float:
+        """An angle that doubles into one of `others` adds just one state to that one's chain."""
+        if not angle & angles.EIGHTH_MASK:
+            return 1 if angle & angles.QUARTER_MASK else 0
+        alone = _each(self, uses)
+        if self.chains and angle == _SIXTEENTH:  # Its carry is a plain T.
+            return min(alone, 2.75 + _LEVEL_COST / uses)
+        if self.chains and others and angles.doubled(angle) in others:
+            return min(alone, _LINKED_CALL_COST + _LEVEL_COST / uses)
+        return alone
 
-    def of_blocks(self, blocks: list[tuple[list[Op], int]]) -> float:
-        uses: Counter[int] = Counter()
-        total = 0.0
-        for block, times in blocks:
-            for angle, count in Counter([op[2] for op in block if op[0] == ops.RZ]).items():
-                uses[angles.canonical(angle)] += count * times
-            total += AND_COST * times * countOf(map(itemgetter(0), block), ops.AND)
-        return total + sum(count * self.of_angle(angle, count) for angle, count in uses.items())
+    def _of_uses(self, uses: Mapping[int, int]) -> float:
+        others = uses if len(uses) <= _LINKED_ANGLES else ()
+        return sum([count * self.of_angle(angle, count, others) for angle, count in uses.items()])
+
+    def of_block(self, block: list[Op], times: int) -> float:
+        uses = Counter([angles.canonical(op[2]) for op in block if op[0] == ops.RZ])
+        ands = countOf(map(itemgetter(0), block), ops.AND)
+        return AND_COST * times * ands + self._of_uses({angle: count * times for angle, count in uses.items()})
 
     def of_program(self, program: Program) -> float:
-        return exact_cost(program) + sum([count * self.of_angle(angle, count) for angle, count in program.uses.items()])
+        return exact_cost(program) + self._of_uses(program.uses)
 
 
 def _each(prices: Prices, uses: int) -> float:

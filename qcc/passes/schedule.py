@@ -66,8 +66,9 @@ def _take_group(segment: list[Op], waiting: dict[int, list[int]], angle: int) ->
     targets: set[int] = set()
     controls: set[int] = set()
     while angle in waiting:
-        own, left = [], []
-        for place, index in enumerate(queue := waiting.pop(angle)):
+        queue, own, left = waiting[angle], list[int](), list[int]()
+        while queue and max(len(own), len(left)) < _WIDEST_GROUP:
+            index = heapq.heappop(queue)
             *control, target = segment[index][1]
             if target in targets or target in controls or not targets.isdisjoint(control):
                 left.append(index)
@@ -75,15 +76,14 @@ def _take_group(segment: list[Op], waiting: dict[int, list[int]], angle: int) ->
                 own.append(index)
                 targets.add(target)
                 controls.update(control)
-            if len(own) == _WIDEST_GROUP or len(left) == _WIDEST_GROUP:
-                left += queue[place + 1 :]
-                break
         if len(own) > 2:
             # A batch pays for each 1 in the binary form of its size; the rest may find partners later.
             size = 1 << (len(own).bit_length() - 1)
             own, left = own[:size], own[size:] + left
-        if left:
-            waiting[angle] = sorted(left)
+        for index in left:
+            heapq.heappush(queue, index)
+        if not queue:
+            del waiting[angle]
         taken += own
         angle = angles.doubled(angle)
     return taken
@@ -148,7 +148,7 @@ def _schedule(segment: list[Op], related: set[int], halves: dict[int, list[int]]
             index = heapq.heappop(ready)
             op = segment[index]
             if op[0] in _ROTATIONS and op[2] in related:
-                waiting.setdefault(op[2], []).append(index)
+                heapq.heappush(waiting.setdefault(op[2], []), index)
                 heapq.heappush(earliest, index)
             else:
                 scheduled.append(op)

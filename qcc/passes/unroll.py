@@ -18,10 +18,8 @@ def unroll(program: Program, prices: Prices) -> Program:
         peeled: list[Op] = []
         while count > 1 and len(body) <= _LONGEST_BODY:
             twice = merge_block(body + body)
-            before, after = (
-                prices.of_blocks([pair]) for pair in ((body, 2 * (count // 2) * times), (twice, count // 2 * times))
-            )
-            if after >= before * (1 - _LEAST_GAIN):
+            runs = count // 2 * times
+            if prices.of_block(twice, runs) >= prices.of_block(body, 2 * runs) * (1 - _LEAST_GAIN):
                 break
             peeled += body * (count % 2)
             count, body = count // 2, twice

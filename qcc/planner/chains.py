@@ -18,8 +18,9 @@ Array = Any
 _MOST_ANGLES = 1500
 _LINK_DOUBLINGS = 3
 _SHALLOW = 12
+_FEW_PATHS = 16
 _SURE_USES = 16
-_MOST_STARTS = 12
+_MOST_STARTS = 40
 _COLUMNS = _STATES, _HEIGHT, _T_COUNT, _WORDS, _LEFT, _START = range(6)
 
 
@@ -178,7 +179,10 @@ class Pricer:
 
         highest = float(base.max(initial=0)) * 2 + 1
         most, fewest = self._choose(base), self._choose(base + highest * self.rent)
-        found = [most, *between(0.01, most, highest, fewest), fewest]
+        # A price on qubits finds only the convex hull, which for a few long chains has wide gaps.
+        lengths = range(1, most.height) if len(self.paths) <= _FEW_PATHS else ()
+        found = [self._choose(base + highest * (rows[_HEIGHT] > length) * self.rent) for length in lengths]
+        found += [most, *between(0.01, most, highest, fewest), fewest]
         return list({choice.picks.tobytes(): choice for choice in found}.values())
 
     def states(self, choice: Choice) -> list[int]:

@@ -25,8 +25,8 @@ class Model:
 
     def prices(self, word_uses: float, state_count: float, spent: float = 0) -> tuple[float, float]:
         """The T count of one word and of one catalyst."""
-        unit = budget.unit(self.budget - spent, word_uses, state_count)
-        return max(3.02 * math.log2(1 / unit) + 0.7, 1), states.t_count_estimate(min(unit * budget.STATE_SHARE, 1))
+        word, state = budget.shares(self.budget - spent, word_uses, state_count)
+        return max(3.02 * math.log2(1 / word) + 0.7, 1), states.t_count_estimate(min(state, 1))
 
     def distilling_saves(self, size: int, state: float) -> float:
         """On the catalysts π/8 to π/2^(size + 2). A table is distilled only at errors far below float precision."""
