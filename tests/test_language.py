@@ -102,6 +102,8 @@ DYNAMIC = [
     ("bit r; if (c[1]) end; x q[2]; r = measure q[2];", lambda c: (c < 2,)),
     ("bit[2] d; let e = d[1:1] ++ d[0:0]; if (c[0]) { e[0] = 1; }", lambda c: (c % 2 * 2,)),
     ("bit r; for int i in [1:301] { if (c[0]) x q[2]; r = measure q[2]; }", lambda c: (c % 2,)),
+    ("output bit[2] d; output angle[2] a; a[0] = c[0]; a[1] = c[1]; a += pi / 2; d = bit[2](a);",
+     lambda c: ((c + 1) % 4,) * 2),
     ("output uint[3] n; n = 1; n[2] = measure q[1];", lambda c: (1 + 4 * (c > 1),)),
 ]  # fmt: skip
 

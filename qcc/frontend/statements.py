@@ -239,6 +239,8 @@ _RULES: dict[type, Callable[[Context, Any], None]] = {
     ast.ContinueStatement: lambda c, _: control.jump(c, analysis.CONTINUE),
     ast.EndStatement: lambda c, _: control.jump(c, analysis.END),
 }
+if nop := getattr(ast, "QuantumNop", None):  # It came with OpenQASM 3.1.
+    _RULES[nop] = lambda context, node: context.warn("nop is dropped", node)
 _UNSUPPORTED: dict[type, str] = {
     ast.CalibrationGrammarDeclaration: "pulse-level code (defcalgrammar)",
     ast.CalibrationStatement: "pulse-level code (cal)",

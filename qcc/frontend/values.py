@@ -19,6 +19,7 @@ from qcc.ir.classical import Expression
 
 Value = Any
 INTEGER_WIDTH = 64
+_WIDEST_RUN_TIME_SUM = 53
 
 
 @dataclass(frozen=True, slots=True)
@@ -171,6 +172,14 @@ def to_angle_bits(value: Value, width: int) -> Bits:
         return Bits(((False,) * width + value.bits)[-width:], "angle")
     if isinstance(value, Bits) and value.kind == "bit":
         return to_bits(value, width, "angle")
-    steps = known_real(value).scaled(Fraction(1 << width)) / reals.TAU
-    nearest = round(steps.rest) if not steps.pi else (steps + Real.of(0.5)).floor()
-    return Bits.of(nearest, width, "angle")
+    number = real(value)
+    constant, terms = (number.constant, number.terms) if isinstance(number, Varying) else (number, ())
+    steps, *weights = (
+        part.scaled(Fraction(1 << width)) / reals.TAU for part in (constant, *(term[1] for term in terms))
+    )
+    total: Expression = (round(steps.rest) if not steps.pi else (steps + Real.of(0.5)).floor()) % (1 << width)
+    for (bit, _), weight in zip(terms, weights):
+        if weight.pi or weight.rest.denominator != 1 or width > _WIDEST_RUN_TIME_SUM:
+            raise CompileError(f"qcc does not round a run-time float to angle[{width}]")
+        total = ("+", total, ("*", ("int", bit), weight.rest.numerator % (1 << width)))
+    return to_bits(wrap(total), width, "angle")
