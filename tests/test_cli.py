@@ -149,6 +149,11 @@ def test_count_refuses_an_edited_file(edit):
     assert (done.returncode, "checksum" in done.stderr) == (2, True)
 
 
+def test_a_failed_check_survives_a_closed_pipe():
+    line = f"set -o pipefail; {' '.join(COMMAND)} count {QFT} --max qubits=1 2>&1 | true"
+    assert subprocess.run(["bash", "-c", line]).returncode == 1
+
+
 def test_count_against_a_baseline(tmp_path):
     old = tmp_path / "old.json"
     old.write_text(json.dumps(compiled(program(1, "t q; h q;" * 10)).report))
@@ -212,6 +217,7 @@ CHAINED = rotations(0, 3, 30, [0.3]) + "bit[3] c; h q; c = measure q;"
         ("\nh q[1];", "\n"),
         ("\nh q[2];", "\nh q[2];\nt q[2];"),
         ("state0 catalyst[0]", "state1 catalyst[0]"),
+        ("= rotate3(", "= rotate2("),
         ("c[1] = measure", "c[0] = measure"),
         ("\nh q[1];", "\nrz(0.1) q[1];"),
     ],

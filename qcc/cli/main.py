@@ -27,8 +27,9 @@ CHECK_FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 
 def _tell(lines: Iterable[str], prefix: str = "") -> None:
-    for line in lines:
-        click.echo(prefix + line, err=True)
+    with suppress(BrokenPipeError):  # No one is listening, but the exit status must still be right.
+        for line in lines:
+            click.echo(prefix + line, err=True)
 
 
 def _workers(progress: Progress) -> Workers:
@@ -242,13 +243,16 @@ def _status() -> int:
     try:
         return int(main(prog_name="qcc", standalone_mode=False) or 0)
     except click.ClickException as error:
-        error.show()
+        with suppress(BrokenPipeError):
+            error.show()
     except CompileError as error:
         _tell([f"error: {error}"])
     except MemoryError:
         _tell(["error: out of memory"])
     except (click.Abort, KeyboardInterrupt):
         return INTERRUPTED
+    except Exception as error:
+        _tell([f"error: a fault in qcc itself: {error!r}", "help: qcc.compile in Python shows where; please report it"])
     return BAD_INPUT
 
 
@@ -257,9 +261,8 @@ def run() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     gc.disable()
-    status = 0
-    with suppress(BrokenPipeError):  # Then even standard error is closed, and there is no one left to tell.
-        status = _status()
-        sys.stdout.flush()
-        sys.stderr.flush()
+    status = _status()
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError, AttributeError):
+            stream.flush()
     os._exit(status)  # Freeing millions of ops one by one would take seconds.

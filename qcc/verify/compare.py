@@ -20,6 +20,7 @@ from qcc.frontend.context import Context
 from qcc.ir.ops import Register
 from qcc.options import Options
 from qcc.verify.machines import CompiledMachine, Machine, Mismatch, SourceMachine
+from qcc.verify.network import TooEntangled
 
 MARGIN = 10
 """A figure fails at this many times the promise: a few runs scatter widely about their mean."""
@@ -123,7 +124,12 @@ def _shot(source: _Runner, compiled: _Runner, width: int, random: np.random.Gene
     state = np.asarray(state / np.linalg.norm(state))
     slack = min(max(2 * verdict.promised, 1e-14), _LOOSEST_SLACK)
     real = CompiledMachine(state, random, role, slack, verdict.limit)
-    compiled.run(real)
+    try:
+        compiled.run(real)
+    except TooEntangled:
+        raise
+    except CompileError as error:
+        raise Mismatch(f"the compiled file does not run: {error}") from None
     real.discard_ancillas()
     ideal = SourceMachine(state, real.outcomes)
     source.run(ideal)

@@ -22,6 +22,10 @@ ROUNDOFF = 1e-13
 _LARGEST = 1 << 22
 
 
+class TooEntangled(CompileError):
+    pass
+
+
 class Network:
     """Axes are labelled by qubit numbers, or by negative numbers for bonds."""
 
@@ -82,7 +86,7 @@ class Network:
 
     def _join(self, tensor: Array, labels: list[int], rest: Array, rest_shape: Sequence[int]) -> None:
         if tensor.size // tensor.shape[-1] * rest.shape[1] > _LARGEST:
-            raise CompileError("this program entangles more than qcc verify can simulate")
+            raise TooEntangled("this program entangles more than qcc verify can simulate")
         self.tensor = (tensor.reshape(-1, tensor.shape[-1]) @ rest).reshape(*tensor.shape[:-1], *rest_shape)
         self.axes = [*labels, *self.axes]
 
