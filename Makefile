@@ -11,7 +11,7 @@ test: $(VENV)/.has-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist worksteal
 
 # make bench CIRCUITS=folder adds that folder's files; BENCH_FLAGS go to benchmarks/peers.py.
 bench: $(VENV)/.has-bench
