@@ -47,6 +47,10 @@ def roomy() -> Iterator[None]:
             gc.enable()
 
 
+def _ignore(stage: str, program: Program, bank: Bank | None) -> None:
+    pass
+
+
 @dataclass(frozen=True)
 class Job:
     text: str
@@ -54,7 +58,7 @@ class Job:
     path: Path | None = None
     name: str = "<source>"
     workers: Workers = field(default_factory=Workers)
-    observe: Observer = lambda stage, program, bank: None
+    observe: Observer = _ignore
 
 
 @dataclass
@@ -118,17 +122,13 @@ class Planning:
         self.cap = math.inf if options.max_ancillas is None else options.max_ancillas
 
     def lowering(self, plan: plans.Plan, observe: Observer) -> Lowering:
-        return Lowering(self.program, self.survey.uses, plan, self.options, observe)
+        return Lowering(self.program, plan, self.options, observe)
 
     def first_that_fits(self, observe: Observer) -> Lowering | None:
         """A plan's ancillas are an estimate, so the real layout has the last word."""
         ranked = plans.ranked(self.frontier, self.cap - self.program.scratch, self.fixed_cost)
         candidates = (self.lowering(plan, observe) for plan in ranked or self.frontier[:1])
         return next((candidate for candidate in candidates if candidate.lowered.ancillas <= self.cap), None)
-
-
-def _ignore(stage: str, program: Program, bank: Bank | None) -> None:
-    pass
 
 
 def _conflict(source: reader.Source, planning: Planning) -> CompileError:

@@ -88,6 +88,8 @@ COMPOSITES = {
     # With c' = c ^ u ^ v, u + v + c' = c + 2·majority. So the majority, left in k, owes R(2θ).
     "halve": ("uvck", gates("cx u c; cx v c; cx c u; cx c v; and u v k; cx c k")),
 }
+AND_COST = sum(isinstance(step, Gate) and step.name in ("t", "tdg") for step in COMPOSITES["and"][1])
+"""In T gates. A halving holds one AND and no other T gate, so it costs the same."""
 
 
 def clifford(index: int, wire: Wire) -> list[Step]:

@@ -46,11 +46,11 @@ class Routes:
 class Lowering:
     """Constructing it lays out the qubits, which is cheap. `finish` then synthesises the words."""
 
-    def __init__(self, program: Program, uses: dict[int, int], plan: Plan, options: Options, observe: Observer) -> None:
+    def __init__(self, program: Program, plan: Plan, options: Options, observe: Observer) -> None:
         self.options, self.observe = options, observe
         self.meter = Meter(options.basis, options.flat)
         self.ledger = Ledger(snapping=program.snapping)
-        chained = set(plan.chain_states)
+        uses, chained = program.uses, set(plan.chain_states)
         others = {angle: count for angle, count in uses.items() if angle not in chained}
         self.grid = plan.grid if others else None
         self.routes = Routes(

@@ -134,7 +134,6 @@ class Real:
         return self if exponent == 1 else Real.approximate(mp.power(base, exponent))
 
 
-ZERO = Real(_ZERO)
 PI = Real(_ZERO, Fraction(1))
 TAU = Real(_ZERO, Fraction(2))
 EULER = Real(_fraction(+mp.e))

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections import Counter
 from functools import cache
 
+from qcc.gadgets import AND_COST
 from qcc.ir import angles, ops
 from qcc.ir.bank import Batch, Level
 from qcc.ir.ops import Op, Program
 
-_HALVING, _WORD = 4, 70
+_WORD = 70
 
 
 def _levels(turns: tuple[int, ...], heights: dict[int, int], may_pad: bool) -> list[tuple[int, bool]]:
@@ -24,7 +25,7 @@ def _levels(turns: tuple[int, ...], heights: dict[int, int], may_pad: bool) -> l
     alone = [0.0] * len(path)
     for index in reversed(range(len(path))):
         closing = 1 if path[index] == angles.EIGHTH else _WORD
-        alone[index] = _HALVING / 2 + 0.75 * alone[index + 1] if path[index] in heights else closing
+        alone[index] = AND_COST / 2 + 0.75 * alone[index + 1] if path[index] in heights else closing
     last = max(index for index, angle in enumerate(path) if angle in own)
 
     @cache
@@ -34,10 +35,10 @@ def _levels(turns: tuple[int, ...], heights: dict[int, int], may_pad: bool) -> l
         count = carried + own[path[index]]
         pairs, odd = divmod(count, 2) if path[index] in heights else (0, count)
         cost, rest = best(index + 1, pairs)
-        options = [(cost + _HALVING * pairs + odd * alone[index], (False, *rest))]
+        options = [(cost + AND_COST * pairs + odd * alone[index], (False, *rest))]
         if odd and may_pad and index < last and path[index] in heights:
             cost, rest = best(index + 1, pairs + 1)
-            options.append((cost + _HALVING * (pairs + 1) + 0.5, (True, *rest)))
+            options.append((cost + AND_COST * (pairs + 1) + 0.5, (True, *rest)))
         return min(options)
 
     return list(zip(path, best(0, 0)[1]))

@@ -10,11 +10,12 @@ from collections.abc import Container, Sequence
 from dataclasses import replace
 
 from qcc import limits
+from qcc.gadgets import AND_COST
 from qcc.ir import cliffords, ops
 from qcc.ir.ops import Op, Program
 from qcc.passes import toffoli
 from qcc.passes.merge import merge_block
-from qcc.passes.prices import AND_COST, Prices
+from qcc.passes.prices import Prices
 
 _KINDS = (ops.MCX, ops.MCP)
 _HOLDING_SPANS = (64, 8, 0)

@@ -8,10 +8,10 @@ from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from operator import countOf, itemgetter
 
+from qcc.gadgets import AND_COST
 from qcc.ir import angles, ops
 from qcc.ir.ops import Op, Program
 
-AND_COST = 4
 _CALL_COST = 8
 _LINKED_CALL_COST = 6
 _LINKED_ANGLES = 20_000
@@ -38,13 +38,16 @@ class Prices:
 
     def each(self, uses: int) -> float:
         """The cost of one use of an angle that is used `uses` times."""
-        return _each(self, uses)
+        if not self.chains or uses < 4:
+            return self.unrepeated
+        levels = math.log(uses / 2) / math.log(4 / 3)
+        return min(self.unrepeated, _CALL_COST + (_LEVEL_COST * levels + 2 * self.word) / uses)
 
     def of_angle(self, angle: int, uses: int, others: Container[int] = ()) -> float:
         """An angle that doubles into one of `others` adds just one state to that one's chain."""
         if not angle & angles.EIGHTH_MASK:
             return 1 if angle & angles.QUARTER_MASK else 0
-        alone = _each(self, uses)
+        alone = self.each(uses)
         if self.chains and angle == _SIXTEENTH:  # Its carry is a plain T.
             return min(alone, 2.75 + _LEVEL_COST / uses)
         if self.chains and others and angles.doubled(angle) in others:
@@ -62,13 +65,6 @@ class Prices:
 
     def of_program(self, program: Program) -> float:
         return exact_cost(program) + self._of_uses(program.uses)
-
-
-def _each(prices: Prices, uses: int) -> float:
-    if not prices.chains or uses < 4:
-        return prices.unrepeated
-    levels = math.log(uses / 2) / math.log(4 / 3)
-    return min(prices.unrepeated, _CALL_COST + (_LEVEL_COST * levels + 2 * prices.word) / uses)
 
 
 def exact_cost(program: Program) -> int:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from qcc.gadgets import AND_COST
 from qcc.ir import angles
 from qcc.planner import model
 from qcc.planner.survey import Survey
@@ -124,7 +125,7 @@ def _stretches(path: Path, survey: Survey, width: int, forced: bool) -> Iterator
                         batches[size // 2] += times
                         carried += size // 2 * times
             halvings = model.halvings(calls)
-            t_count += model.HALVING_COST * (halvings + carried)
+            t_count += AND_COST * (halvings + carried)
             calls = (calls + halvings) / 2
             exact = angles.doubled(state) == angles.EIGHTH
             if not forced or end >= last_used:

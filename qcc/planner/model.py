@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from qcc.synthesis import budget, states
 
 _DISTILLED_BITS = 60
-HALVING_COST = 4
 ROUNDING_SHARE = 0.93
 """The most that a table may spend. Words are cheap to tighten, and digits are not."""
 

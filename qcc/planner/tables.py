@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from qcc.gadgets import AND_COST
 from qcc.ir.grid import Grid
 from qcc.options import Options
 from qcc.planner import model
@@ -86,7 +87,7 @@ def _price(grid: Grid, points: Array, weights: Array, scale: float) -> tuple[int
         room = 1 << (grid.bits - level - 1)
         most = room if level >= grid.bits - grid.top else min(room, (grid.largest_digit + 1) // 2)
         state_count += max(len(states), min(most, len(states) + int((hits[here] == 1).sum()) * (scale - 1)))
-        t_count += model.HALVING_COST * halvings.sum()
+        t_count += AND_COST * halvings.sum()
         rising, flow = grid.canonical(2 * states), (total + halvings) / 2
     return round(state_count), float(t_count + flow.sum() + calls[values == 1 << grid.bits].sum())
 
