@@ -10,13 +10,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from qcc import report
 from qcc.backend.output import Output
 from qcc.cost.vectors import Meter
 from qcc.errors import CompileError
 from qcc.frontend import reader
 from qcc.gradient import choice
-from qcc.header import Report
 from qcc.ir import angles, ops, printer, verifier
 from qcc.ir.bank import Bank
 from qcc.ir.ops import Program
@@ -25,6 +23,8 @@ from qcc.lowering import Lowering, Observer
 from qcc.options import Options, check_error
 from qcc.passes import drop, flatten, fold, inline, optimize, prices, schedule, snap
 from qcc.planner import plans, survey
+from qcc.report import build
+from qcc.report.header import Report
 from qcc.synthesis.budget import Workers
 
 _RECURSION_LIMIT = 8000
@@ -172,7 +172,7 @@ def compile_source(job: Job) -> Compilation:
         raise _conflict(source, planning)
     lowering.finish(job.workers)
     lowering = _no_dearer_than_direct(planning, lowering, job)
-    given = report.Input(source.program.width, source.gates, _source_rotations(source.program))
+    given = build.Input(source.program.width, source.gates, _source_rotations(source.program))
     ledger, warnings = lowering.ledger, list(source.warnings)
     if ledger.total > options.epsilon:
         if options.t_max is None:
@@ -180,7 +180,7 @@ def compile_source(job: Job) -> Compilation:
         warnings.append(
             f"--t-max {options.t_max} is too low for -e {options.epsilon:g}: the error is up to {ledger.total:.3g}"
         )
-    summary = report.build(
+    summary = build.build(
         options.epsilon, given, planning.rotations, lowering.lowered, lowering.cost, lowering.meter, ledger
     )
     return Compilation(lowering.lowered, summary, warnings, options.basis, options.flat, lowering)
@@ -221,8 +221,8 @@ def gradient(size: int, epsilon: float | None, method: str | None, workers: Work
     lowered = Lowered(Program([ops.Register("grad", size, 0)], size), gradient=prepared)
     state_error, retry_error = choice.charge(prepared, as_catalysts=False)
     meter, rotations = Meter("htcx", flat=False), max(size - 3, 0)
-    ledger = report.Ledger(catalysts=state_error, cutoff=retry_error)
-    summary = report.build(
-        epsilon, report.Input(size, 2 * size, rotations), rotations, lowered, prepared.cost(meter), meter, ledger
+    ledger = build.Ledger(catalysts=state_error, cutoff=retry_error)
+    summary = build.build(
+        epsilon, build.Input(size, 2 * size, rotations), rotations, lowered, prepared.cost(meter), meter, ledger
     )
     return Compilation(lowered, summary, [], "htcx")

@@ -20,7 +20,7 @@ from qcc.options import Options
 from qcc.passes import allocate, batch, expand, rounding, route
 from qcc.planner import model
 from qcc.planner.plans import Plan
-from qcc.report import Ledger
+from qcc.report.build import Ledger
 from qcc.synthesis import budget, states
 from qcc.synthesis.budget import Workers
 

@@ -13,7 +13,8 @@ from judges import aer_infidelity, assert_referee_passes, referee
 from support import HEADER, HEADER_2, SAMPLES, compiled, layers, mixed, program, read, rotations, sample, t_count
 
 import qcc
-from qcc import driver, gadgets
+from qcc import driver
+from qcc.ir import gadgets
 from qcc.options import Options
 
 

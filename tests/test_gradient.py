@@ -14,11 +14,12 @@ from qiskit.quantum_info import Statevector
 from support import cli, compiled, program, rotations, sample
 
 import qcc
-from qcc import driver, gadgets
+from qcc import driver
 from qcc.gradient import reversible
 from qcc.gradient.lcu import circuit as lcu
 from qcc.gradient.lcu import sampler, select
 from qcc.gradient.reversible import Circuit, literal
+from qcc.ir import gadgets
 
 
 def emitted(size, method, epsilon=None):

@@ -11,10 +11,9 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
-from qcc import gadgets
 from qcc.backend.writer import TARGET, Wires, Writer, braced, branch, indented
-from qcc.gadgets import Retry, Step
-from qcc.ir import angles, ops
+from qcc.ir import angles, gadgets, ops
+from qcc.ir.gadgets import Retry, Step
 from qcc.ir.ops import Op
 from qcc.lowered import Lowered
 

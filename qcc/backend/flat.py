@@ -10,9 +10,8 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import Any
 
-from qcc import gadgets
 from qcc.backend.writer import TARGET, Wires, Writer, branch
-from qcc.ir import classical, ops
+from qcc.ir import classical, gadgets, ops
 from qcc.ir.bank import Expansion
 from qcc.ir.ops import Op
 from qcc.lowered import Lowered

@@ -7,12 +7,12 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from qcc import header
 from qcc.backend.compact import CompactWriter
 from qcc.backend.flat import FlatWriter
 from qcc.backend.writer import Writer
 from qcc.errors import CompileError
 from qcc.lowered import Lowered
+from qcc.report import header
 
 _IN_MEMORY = 32 << 20
 _PIECE = 1 << 20

@@ -6,11 +6,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any
 
-from qcc import gadgets
 from qcc.backend.names import Names
-from qcc.gadgets import Gate, Measure, Note, Reset, Rotate, Step, When
-from qcc.ir import angles, classical, cliffords, ops
+from qcc.ir import angles, classical, cliffords, gadgets, ops
 from qcc.ir.bank import Batch, Digits, Expansion
+from qcc.ir.gadgets import Gate, Measure, Note, Reset, Rotate, Step, When
 from qcc.ir.ops import Op, Register
 from qcc.ir.words import SYLLABLES, Word
 from qcc.lowered import Lowered

@@ -14,10 +14,11 @@ from typing import TYPE_CHECKING, Any
 import click
 from click.core import ParameterSource
 
-from qcc import __version__, guard, header, options
+from qcc import __version__, options
 from qcc.cli import files, parameters, summaries
 from qcc.cli.progress import Progress
 from qcc.errors import CompileError
+from qcc.report import guard, header
 
 if TYPE_CHECKING:
     from qcc.driver import Compilation, Job

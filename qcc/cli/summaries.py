@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from qcc import header
-from qcc.guard import show
 from qcc.ir import angles
+from qcc.report import header
+from qcc.report.guard import show
 
 if TYPE_CHECKING:
     from qcc.driver import Compilation

@@ -7,11 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from qcc import gadgets
 from qcc.cost import calls, vectors
 from qcc.cost.demand import COIN, ROTATE, Demand, Tally
 from qcc.cost.vectors import EXPECTED, WORST, Array, Meter
-from qcc.ir import angles, ops
+from qcc.ir import angles, gadgets, ops
 from qcc.ir.bank import Bank
 from qcc.ir.words import Word
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from qcc import gadgets
-from qcc.gadgets import Gate, Measure, Note, Retry, Step, When
+from qcc.ir import gadgets
+from qcc.ir.gadgets import Gate, Measure, Note, Retry, Step, When
 
 Array = Any
 COLUMNS = ("t_count", "h", "t", "cx", "measure", "tdg", "s", "sdg", "x", "z", "cz")

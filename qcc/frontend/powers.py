@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from qcc import limits, precise
+from qcc import limits
 from qcc.errors import CompileError
 from qcc.frontend import library, templates
 from qcc.frontend.reals import Real
 from qcc.frontend.templates import Step, Template
-from qcc.ir import angles
-from qcc.precise import Number, mp
+from qcc.ir import angles, precise
+from qcc.ir.precise import Number, mp
 
 _NOISE = 1 << 32
 _NEGLIGIBLE = mp.ldexp(1, -560)

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 
-from qcc import limits, precise
+from qcc import limits
 from qcc.errors import CompileError
-from qcc.ir import angles
-from qcc.precise import mp
+from qcc.ir import angles, precise
+from qcc.ir.precise import mp
 
 _GUARD_BITS = 256
 _UNITS_PER_RADIAN = int(mp.ldexp(1 / mp.pi, angles.BITS - 1 + _GUARD_BITS))

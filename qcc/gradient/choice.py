@@ -7,7 +7,7 @@ from qcc.cost.vectors import EXPECTED, T_COUNT, Meter
 from qcc.gradient import direct, jones
 from qcc.gradient.lcu import circuit as lcu
 from qcc.gradient.preparation import Preparation
-from qcc.precise import Number, mp
+from qcc.ir.precise import Number, mp
 from qcc.synthesis.budget import Workers
 
 _DIRECT_MAY_WIN, _FEW_QUBITS = 1e-20, 40

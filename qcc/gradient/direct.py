@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from qcc import limits
 from qcc.errors import CompileError
-from qcc.gadgets import Gate, Step
 from qcc.gradient.preparation import EXACT_QUBITS, Preparation, exact_qubit
 from qcc.ir import angles
-from qcc.precise import Number, mp
+from qcc.ir.gadgets import Gate, Step
+from qcc.ir.precise import Number, mp
 from qcc.synthesis import budget
 
 

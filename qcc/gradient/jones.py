@@ -10,11 +10,11 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qcc import gadgets
-from qcc.gadgets import Gate, Reset, Retry, Step
 from qcc.gradient.preparation import EXACT_QUBITS, Preparation, exact_qubit
 from qcc.gradient.reversible import Circuit
-from qcc.precise import Number, mp
+from qcc.ir import gadgets
+from qcc.ir.gadgets import Gate, Reset, Retry, Step
+from qcc.ir.precise import Number, mp
 
 _LISTED_WIDTH = 10
 _MOST_ROUNDS = 14

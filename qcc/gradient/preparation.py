@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from qcc import gadgets
 from qcc.cost.vectors import WORST, Array, Meter
-from qcc.gadgets import Retry, Step
-from qcc.precise import Number
+from qcc.ir import gadgets
+from qcc.ir.gadgets import Retry, Step
+from qcc.ir.precise import Number
 
 EXACT_QUBITS = 3
 """Z|+>, S|+> and T|+> need no approximation."""

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import zip_longest
 
-from qcc.gadgets import Gate, Step
+from qcc.ir.gadgets import Gate, Step
 
 Bit = int
 Number = Sequence[Bit]

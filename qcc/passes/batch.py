@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from functools import cache
 
-from qcc.gadgets import AND_COST
 from qcc.ir import angles, ops
 from qcc.ir.bank import Batch, Level
+from qcc.ir.gadgets import AND_COST
 from qcc.ir.ops import Op, Program
 
 _WORD = 70

@@ -10,8 +10,8 @@ from collections.abc import Container, Sequence
 from dataclasses import replace
 
 from qcc import limits
-from qcc.gadgets import AND_COST
 from qcc.ir import cliffords, ops
+from qcc.ir.gadgets import AND_COST
 from qcc.ir.ops import Op, Program
 from qcc.passes import toffoli
 from qcc.passes.merge import merge_block

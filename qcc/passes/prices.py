@@ -8,8 +8,8 @@ from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from operator import countOf, itemgetter
 
-from qcc.gadgets import AND_COST
 from qcc.ir import angles, ops
+from qcc.ir.gadgets import AND_COST
 from qcc.ir.ops import Op, Program
 
 _CALL_COST = 8

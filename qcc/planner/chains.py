@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from qcc.gadgets import AND_COST
 from qcc.ir import angles
+from qcc.ir.gadgets import AND_COST
 from qcc.planner import model
 from qcc.planner.survey import Survey
 

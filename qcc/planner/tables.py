@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from qcc.gadgets import AND_COST
+from qcc.ir.gadgets import AND_COST
 from qcc.ir.grid import Grid
 from qcc.options import Options
 from qcc.planner import model

@@ -5,10 +5,9 @@ from __future__ import annotations
 import cmath
 import math
 
-from qcc import precise
-from qcc.ir import angles
+from qcc.ir import angles, precise
+from qcc.ir.precise import Number, mp
 from qcc.ir.words import Word
-from qcc.precise import Number, mp
 
 _EIGHTHS = {"t": 1, "s": 2, "z": 4, "sdg": 6}
 _ROUND_UP = 1 + 1e-12

@@ -14,10 +14,9 @@ from collections.abc import Iterator
 from itertools import count, islice
 from operator import mul
 
-from qcc import precise
-from qcc.ir import angles, cliffords
+from qcc.ir import angles, cliffords, precise
+from qcc.ir.precise import mp
 from qcc.ir.words import Word
-from qcc.precise import mp
 from qcc.synthesis import exact, ring
 from qcc.synthesis.lattice import Lattice
 from qcc.synthesis.ring import Element

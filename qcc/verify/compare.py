@@ -12,13 +12,13 @@ from typing import Any
 
 import numpy as np
 
-from qcc import header
 from qcc.errors import CompileError
 from qcc.frontend import reader, values
 from qcc.frontend.cells import IntegerCell, StoredCell
 from qcc.frontend.context import Context
 from qcc.ir.ops import Register
 from qcc.options import Options
+from qcc.report import header
 from qcc.verify.machines import CompiledMachine, Machine, Mismatch, SourceMachine
 from qcc.verify.network import TooEntangled
 

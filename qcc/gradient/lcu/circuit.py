@@ -11,13 +11,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import count, islice
 
-from qcc.gadgets import Gate, Step
 from qcc.gradient import reversible
 from qcc.gradient.lcu import sampler
 from qcc.gradient.lcu.select import select
 from qcc.gradient.preparation import EXACT_QUBITS, Preparation, exact_qubit
 from qcc.gradient.reversible import Bit, Circuit
-from qcc.precise import Number, mp
+from qcc.ir.gadgets import Gate, Step
+from qcc.ir.precise import Number, mp
 
 _AMPLIFICATION = 4
 """An amplitude within δ of 1/2 leaves a state within 4δ, for δ up to the next figure."""

@@ -5,9 +5,9 @@ from __future__ import annotations
 import difflib
 from collections.abc import Iterator, Sequence
 
-from qcc import header
 from qcc.errors import CompileError
-from qcc.header import Report
+from qcc.report import header
+from qcc.report.header import Report
 
 _COSTS = ("t_count", "gates", "qubits", "ancillas")
 
