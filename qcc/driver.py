@@ -18,8 +18,8 @@ from qcc.gradient import choice
 from qcc.ir import angles, ops, printer, verifier
 from qcc.ir.bank import Bank
 from qcc.ir.ops import Program
-from qcc.lowered import Lowered
-from qcc.lowering import Lowering, Observer
+from qcc.lower.lowered import Lowered
+from qcc.lower.lowering import Lowering, Observer
 from qcc.options import Options, check_error
 from qcc.passes import drop, flatten, fold, inline, optimize, prices, schedule, snap
 from qcc.planner import plans, survey

@@ -15,7 +15,7 @@ from qcc.backend.writer import TARGET, Wires, Writer, braced, branch, indented
 from qcc.ir import angles, gadgets, ops
 from qcc.ir.gadgets import Retry, Step
 from qcc.ir.ops import Op
-from qcc.lowered import Lowered
+from qcc.lower.lowered import Lowered
 
 _LIMB = 60
 """A coin's digits are passed in pieces that fit a signed 64-bit integer."""

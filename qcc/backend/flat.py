@@ -14,7 +14,7 @@ from qcc.backend.writer import TARGET, Wires, Writer, branch
 from qcc.ir import classical, gadgets, ops
 from qcc.ir.bank import Expansion
 from qcc.ir.ops import Op
-from qcc.lowered import Lowered
+from qcc.lower.lowered import Lowered
 
 _PLAIN_LINE = 16
 _COIN_DIGIT = 90

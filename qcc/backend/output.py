@@ -11,7 +11,7 @@ from qcc.backend.compact import CompactWriter
 from qcc.backend.flat import FlatWriter
 from qcc.backend.writer import Writer
 from qcc.errors import CompileError
-from qcc.lowered import Lowered
+from qcc.lower.lowered import Lowered
 from qcc.report import header
 
 _IN_MEMORY = 32 << 20

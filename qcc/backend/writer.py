@@ -12,7 +12,7 @@ from qcc.ir.bank import Batch, Digits, Expansion
 from qcc.ir.gadgets import Gate, Measure, Note, Reset, Rotate, Step, When
 from qcc.ir.ops import Op, Register
 from qcc.ir.words import SYLLABLES, Word
-from qcc.lowered import Lowered
+from qcc.lower.lowered import Lowered
 
 Wires = Sequence[str]
 """The name of each wire. Scratch wires are at the end, where their negative numbers find them."""

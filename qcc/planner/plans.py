@@ -8,8 +8,10 @@ from dataclasses import dataclass
 
 from qcc.ir.grid import Grid
 from qcc.options import Options
-from qcc.planner import chains, model, tables
+from qcc.planner import model
 from qcc.planner.survey import Survey
+from qcc.ways.chain import stretches
+from qcc.ways.table import shapes
 
 NEAR_BEST = 1.03
 """A plan within this factor of the best wins if it has fewer ancillas."""
@@ -25,7 +27,7 @@ class Plan:
     """Estimated, for the rotations alone."""
     ancillas: int
     carries: int = 0
-    chained: tuple[chains.Pricer, chains.Choice] | None = None
+    chained: tuple[stretches.Pricer, stretches.Choice] | None = None
     grid: Grid | None = None
 
     @property
@@ -34,7 +36,7 @@ class Plan:
 
 
 def _combine(
-    pricer: chains.Pricer, chain: chains.Choice, table: tables.Choice | None, prices: model.Model
+    pricer: stretches.Pricer, chain: stretches.Choice, table: shapes.Choice | None, prices: model.Model
 ) -> Plan | None:
     if table is None:
         word_uses = chain.word_uses + chain.left
@@ -51,15 +53,15 @@ def _combine(
     return Plan(t_count, 2 * (chain.peak + table.state_count) + carries, carries, (pricer, chain), table.grid)
 
 
-def _pricers(survey: Survey, options: Options) -> list[chains.Pricer]:
+def _pricers(survey: Survey, options: Options) -> list[stretches.Pricer]:
     forced = options.method == "chain"
     if options.method in ("direct", "table"):
-        return [chains.Pricer([], survey, 1, forced=False)]
-    paths = chains.find_paths(survey, forced)
+        return [stretches.Pricer([], survey, 1, forced=False)]
+    paths = stretches.find_paths(survey, forced)
     sizes = [(size, times) for groups in survey.groups.values() for size, times in groups.items()]
     least = _LEAST_BATCHED * sum(survey.uses.values())
     widths = [width for width in _WIDTHS[1:] if sum(size * times for size, times in sizes if size >= width) > least]
-    return [chains.Pricer(paths, survey, width, forced) for width in (1, *widths)]
+    return [stretches.Pricer(paths, survey, width, forced) for width in (1, *widths)]
 
 
 def _all_plans(survey: Survey, prices: model.Model, options: Options) -> Iterator[Plan | None]:
@@ -75,15 +77,15 @@ def _all_plans(survey: Survey, prices: model.Model, options: Options) -> Iterato
     best = min((plan.t_count for plan in untabled if plan), default=math.inf)
     if options.method in ("direct", "chain") or (best < _CHAINS_SUFFICE * total and options.max_ancillas is None):
         return
-    whole = tables.choices(survey.uses, prices, options)
+    whole = shapes.choices(survey.uses, prices, options)
     if wants_table:  # A forced base keeps the table even where chains could take every angle.
-        empty = chains.Pricer([], survey, 1, forced=False)
+        empty = stretches.Pricer([], survey, 1, forced=False)
         yield from (_combine(empty, empty.sweep(word, state, 0)[0], table, prices) for table in whole)
     cheapest = min(table.t_per_use + state * table.state_count / total for table in whole)
     chained = set(pricers[0].states(pricers[0].sweep(word, state, cheapest)[0]))
     rest = {angle: uses for angle, uses in survey.uses.items() if angle not in chained}
     rest_uses = sum(rest.values())
-    partial = tables.choices(rest, prices, options) if 0 < rest_uses < 0.9 * total else []
+    partial = shapes.choices(rest, prices, options) if 0 < rest_uses < 0.9 * total else []
     for pricer in pricers:
         for elsewhere in dict.fromkeys([cheapest, whole[0].t_per_use, *(table.t_per_use for table in partial[:1])]):
             for chain in pricer.sweep(word, state, elsewhere):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass
 
 from qcc.cost.vectors import COLUMNS, EXPECTED, WORST, Array, Meter
-from qcc.lowered import Lowered
+from qcc.lower.lowered import Lowered
 from qcc.report.header import Report
 
 SCHEMA = 1

@@ -15,14 +15,16 @@ from qcc.gradient.preparation import Preparation
 from qcc.ir import angles, bank, ops
 from qcc.ir.bank import Bank
 from qcc.ir.ops import Program
-from qcc.lowered import Lowered
+from qcc.lower import allocate, route
+from qcc.lower.lowered import Lowered
 from qcc.options import Options
-from qcc.passes import allocate, batch, expand, rounding, route
 from qcc.planner import model
 from qcc.planner.plans import Plan
 from qcc.report.build import Ledger
 from qcc.synthesis import budget, states
 from qcc.synthesis.budget import Workers
+from qcc.ways.chain import batch
+from qcc.ways.table import expand, rounding
 
 Observer = Callable[[str, Program, "Bank | None"], None]
 _CUTOFF_SHARE = 0.01

@@ -6,7 +6,7 @@ from qcc.ir import angles, ops
 from qcc.ir.bank import Digits, Expansion
 from qcc.ir.grid import Grid
 from qcc.ir.ops import Program
-from qcc.passes.rounding import replace_table_arguments
+from qcc.ways.table.rounding import replace_table_arguments
 
 
 def expand(program: Program, grid: Grid) -> tuple[Program, set[int]]:

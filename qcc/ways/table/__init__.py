@@ -1,0 +1,1 @@
+"""A table: angles are rounded to a grid, and their digits share one bank."""
