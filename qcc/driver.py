@@ -20,12 +20,12 @@ from qcc.ir.bank import Bank
 from qcc.ir.ops import Program
 from qcc.lower.lowered import Lowered
 from qcc.lower.lowering import Lowering, Observer
+from qcc.optimize import drop, flatten, fold, inline, prices, rounds, schedule, snap
 from qcc.options import Options, check_error
-from qcc.passes import drop, flatten, fold, inline, optimize, prices, schedule, snap
 from qcc.planner import plans, survey
 from qcc.report import build
 from qcc.report.header import Report
-from qcc.synthesis.budget import Workers
+from qcc.synthesis.jobs import Workers
 
 _RECURSION_LIMIT = 8000
 _FLOAT_NOISE = angles.from_radians(1e-13)
@@ -104,7 +104,7 @@ class Planning:
         observe("frontend", program, None)
         program = inline.inline(program)
         observe("inline", program, None)
-        program = optimize.optimize(program, options)
+        program = rounds.optimize(program, options)
         if options.flat:
             program = flatten.flatten(program, source.files.locate)
         observe("optimize", program, None)

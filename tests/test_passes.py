@@ -10,9 +10,9 @@ from support import compiled, layers, mixed, program, read, t_count
 
 from qcc.ir import angles, ops, printer, verifier
 from qcc.ir.ops import Program
+from qcc.optimize import cancel, controls, flatten, fold, inline, merge, resynthesis, rounds, schedule, snap, unroll
+from qcc.optimize.prices import Prices
 from qcc.options import Options
-from qcc.passes import cancel, controls, flatten, fold, inline, merge, optimize, resynthesis, schedule, snap, unroll
-from qcc.passes.prices import Prices
 
 PRICES = Prices.of(50, 1e-6, None)
 
@@ -34,7 +34,7 @@ PASSES = {
     "fold": lambda p: fold.fold(plain(p)),
     "schedule": lambda p: schedule.schedule(fold.fold(controls.lower_controls(p, None, PRICES))),
     "flatten": lambda p: flatten.flatten(plain(p), None),
-    "optimize": lambda p: optimize.optimize(inline.inline(p), Options()),
+    "optimize": lambda p: rounds.optimize(inline.inline(p), Options()),
 }
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from qcc.ir import angles
 from qcc.ir.words import Word
-from qcc.synthesis import budget, ring, rotations, states
+from qcc.synthesis import jobs, ring, rotations, states
 
 
 @pytest.fixture(autouse=True)
@@ -65,7 +65,7 @@ def test_a_catalyst_has_the_infidelity_that_it_states(target, angle):
 def test_a_budget_is_kept_and_mostly_used():
     rng = random.Random(0)
     turns = [rng.randrange(angles.EIGHTH) for _ in range(40)]
-    words = budget.synthesise({angle: rng.uniform(1, 3) for angle in turns[:20]}, turns[20:], 1e-4, budget.Workers())
+    words = jobs.synthesise({angle: rng.uniform(1, 3) for angle in turns[:20]}, turns[20:], 1e-4, jobs.Workers())
     assert 0.7e-4 < words.synthesis_error + words.catalyst_error <= 1e-4
 
 

@@ -22,7 +22,7 @@ from qcc.report import guard, header
 
 if TYPE_CHECKING:
     from qcc.driver import Compilation, Job
-    from qcc.synthesis.budget import Workers
+    from qcc.synthesis.jobs import Workers
 
 CHECK_FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -34,7 +34,7 @@ def _tell(lines: Iterable[str], prefix: str = "") -> None:
 
 
 def _workers(progress: Progress) -> Workers:
-    from qcc.synthesis.budget import Workers
+    from qcc.synthesis.jobs import Workers
 
     return Workers(parallel=True, progress=lambda results, total: progress.over("words", results, total))
 

@@ -8,7 +8,7 @@ from qcc.gradient import direct, jones
 from qcc.gradient.lcu import circuit as lcu
 from qcc.gradient.preparation import Preparation
 from qcc.ir.precise import Number, mp
-from qcc.synthesis.budget import Workers
+from qcc.synthesis.jobs import Workers
 
 _DIRECT_MAY_WIN, _FEW_QUBITS = 1e-20, 40
 _RETRY_SHARE = 0.02

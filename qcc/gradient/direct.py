@@ -8,10 +8,10 @@ from qcc.gradient.preparation import EXACT_QUBITS, Preparation, exact_qubit
 from qcc.ir import angles
 from qcc.ir.gadgets import Gate, Step
 from qcc.ir.precise import Number, mp
-from qcc.synthesis import budget
+from qcc.synthesis import jobs
 
 
-def prepare(size: int, infidelity: Number, workers: budget.Workers) -> Preparation:
+def prepare(size: int, infidelity: Number, workers: jobs.Workers) -> Preparation:
     if size > EXACT_QUBITS and infidelity < (limits.FINEST_ERROR / 4) ** 2:
         message = f"the method 'direct' reaches no error below {limits.FINEST_ERROR:g}"
         raise CompileError(message, "use the method 'jones' or 'lcu'")
@@ -19,7 +19,7 @@ def prepare(size: int, infidelity: Number, workers: budget.Workers) -> Preparati
     smallest = next(index for index in range(EXACT_QUBITS, 2000) if 2 * (mp.pi / 2**index) ** 2 < infidelity / 16)
     skipped = sum((mp.sin(mp.pi / 2 ** (index + 1)) ** 2 for index in range(smallest, size)), mp.zero)
     turns = {index: angles.HALF >> index for index in range(EXACT_QUBITS, min(size, smallest))}
-    words = budget.synthesise({}, list(turns.values()), 2 * float(infidelity - skipped) * (1 - 1e-9), workers)
+    words = jobs.synthesise({}, list(turns.values()), 2 * float(infidelity - skipped) * (1 - 1e-9), workers)
     steps: list[Step] = []
     for index in range(size):
         word = words.states[turns[index]] if index in turns else None

@@ -21,8 +21,8 @@ from qcc.options import Options
 from qcc.planner import model
 from qcc.planner.plans import Plan
 from qcc.report.build import Ledger
-from qcc.synthesis import budget, states
-from qcc.synthesis.budget import Workers
+from qcc.synthesis import jobs, states
+from qcc.synthesis.jobs import Workers
 from qcc.ways.chain import batch
 from qcc.ways.table import expand, rounding
 
@@ -118,7 +118,7 @@ class Lowering:
     @cached_property
     def _state_error(self) -> float:
         """The fair share of one catalyst."""
-        return budget.shares(self._left, sum(self._word_uses.values()), len(self.lowered.bank.heights))[1]
+        return jobs.shares(self._left, sum(self._word_uses.values()), len(self.lowered.bank.heights))[1]
 
     def _gradient(self, method: str) -> Preparation:
         size = 1 + max(angles.gradient_index(state) or 0 for state in self.dyadic)
@@ -127,12 +127,12 @@ class Lowering:
     def _with_gradient(self, gradient: Preparation) -> Lowered:
         return replace(self._allocate(set(self.dyadic)), gradient=gradient)
 
-    def _dyadic_catalysts(self, workers: Workers) -> budget.Words:
+    def _dyadic_catalysts(self, workers: Workers) -> jobs.Words:
         """Their words; or none, having switched to Jones's distillation, if that is cheaper and fits."""
 
         @cache
-        def direct() -> budget.Words:
-            return budget.synthesise({}, self.dyadic, self._state_error * len(self.dyadic), workers)
+        def direct() -> jobs.Words:
+            return jobs.synthesise({}, self.dyadic, self._state_error * len(self.dyadic), workers)
 
         if self.options.catalysts != "auto" or self.options.flat or len(self.dyadic) < _FEWEST_TO_DISTIL:
             return direct()
@@ -145,15 +145,15 @@ class Lowering:
             distilled, cap = self._with_gradient(jones), self.options.max_ancillas
             if cap is None or distilled.ancillas <= cap:
                 self.lowered = distilled
-                return budget.Words()
+                return jobs.Words()
         return direct()
 
     def _synthesise(self, workers: Workers) -> None:
         """The dyadic catalysts keep to their own share, so that the gradient can take their place."""
         reserved = self._state_error * len(self.dyadic)
         others = [state for state in self.lowered.bank.heights if not angles.gradient_index(state)]
-        words = budget.synthesise(self._word_uses, others, self._left - reserved, workers)
-        dyadic = budget.Words() if self.lowered.gradient else self._dyadic_catalysts(workers)
+        words = jobs.synthesise(self._word_uses, others, self._left - reserved, workers)
+        dyadic = jobs.Words() if self.lowered.gradient else self._dyadic_catalysts(workers)
         lowered = self.lowered
         lowered.rotations, lowered.states = words.rotations, words.states | dyadic.states
         state_error = dyadic.catalyst_error

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from qcc.synthesis import budget, states
+from qcc.synthesis import jobs, states
 
 _DISTILLED_BITS = 60
 ROUNDING_SHARE = 0.93
@@ -24,7 +24,7 @@ class Model:
 
     def prices(self, word_uses: float, state_count: float, spent: float = 0) -> tuple[float, float]:
         """The T count of one word and of one catalyst."""
-        word, state = budget.shares(self.budget - spent, word_uses, state_count)
+        word, state = jobs.shares(self.budget - spent, word_uses, state_count)
         return max(3.02 * math.log2(1 / word) + 0.7, 1), states.t_count_estimate(min(state, 1))
 
     def distilling_saves(self, size: int, state: float) -> float:

@@ -14,8 +14,8 @@ import numpy as np
 
 from qcc.ir import cliffords, ops
 from qcc.ir.ops import Op
-from qcc.passes import euler
-from qcc.passes.euler import Unitary
+from qcc.maths import euler
+from qcc.maths.euler import Unitary
 
 Matrix = Any
 Pair = tuple[Unitary, Unitary]

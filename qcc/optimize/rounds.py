@@ -5,14 +5,14 @@ from __future__ import annotations
 from functools import cache
 
 from qcc.ir.ops import Program
+from qcc.optimize.cancel import cancel
+from qcc.optimize.controls import lower_controls
+from qcc.optimize.merge import merge
+from qcc.optimize.prices import Prices
+from qcc.optimize.resynthesis import resynthesise
+from qcc.optimize.snap import snap
+from qcc.optimize.unroll import unroll
 from qcc.options import Options
-from qcc.passes.cancel import cancel
-from qcc.passes.controls import lower_controls
-from qcc.passes.merge import merge
-from qcc.passes.prices import Prices
-from qcc.passes.resynthesis import resynthesise
-from qcc.passes.snap import snap
-from qcc.passes.unroll import unroll
 
 _ROUNDS = 3
 _LEAST_GAIN = 0.03

@@ -13,9 +13,9 @@ from qcc import limits
 from qcc.ir import cliffords, ops
 from qcc.ir.gadgets import AND_COST
 from qcc.ir.ops import Op, Program
-from qcc.passes import toffoli
-from qcc.passes.merge import merge_block
-from qcc.passes.prices import Prices
+from qcc.optimize import toffoli
+from qcc.optimize.merge import merge_block
+from qcc.optimize.prices import Prices
 
 _KINDS = (ops.MCX, ops.MCP)
 _HOLDING_SPANS = (64, 8, 0)

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field, replace
 
 from qcc.ir import angles, ops
 from qcc.ir.ops import Op, Program
-from qcc.passes import euler, kak, snap
-from qcc.passes.euler import Unitary, Word
-from qcc.passes.prices import Prices
+from qcc.maths import euler, kak
+from qcc.maths.euler import Unitary, Word
+from qcc.optimize import snap
+from qcc.optimize.prices import Prices
 
 _FLOAT_NOISE = 1e-14
 _LOOSEST = 1e-9

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qcc.ir import angles
 from qcc.ir.ops import Program
-from qcc.passes.snap import move_angles
+from qcc.optimize.snap import move_angles
 
 _REACH = 8
 """A rotation goes if it is within this many fair shares of the error."""

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from qcc.ir import ops
 from qcc.ir.ops import Op, Program
-from qcc.passes.merge import merge_block
-from qcc.passes.prices import Prices
+from qcc.optimize.merge import merge_block
+from qcc.optimize.prices import Prices
 
 _LONGEST_BODY = 4000
 _LEAST_GAIN = 0.02

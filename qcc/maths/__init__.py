@@ -1,0 +1,1 @@
+"""Decompositions of one-qubit and two-qubit unitaries."""

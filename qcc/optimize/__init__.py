@@ -1,0 +1,1 @@
+"""Rewrites a program before it is planned."""
