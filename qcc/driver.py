@@ -91,7 +91,9 @@ def _source_rotations(program: Program) -> int:
     """As the source's gates would be lowered plainly: a controlled phase is three rotations by half its angle."""
     total = 0
     for block, times in program.blocks:
-        turns = [op[2] for op in block if op[0] == ops.RZ] + 3 * [op[2] // 2 for op in block if op[0] == ops.MCP]
+        turns = [op.angle for op in block if op.kind == ops.RZ] + 3 * [
+            op.angle // 2 for op in block if op.kind == ops.MCP
+        ]
         total += times * sum([(angle + _FLOAT_NOISE) & angles.EIGHTH_MASK > 2 * _FLOAT_NOISE for angle in turns])
     return total
 

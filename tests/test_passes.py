@@ -9,7 +9,7 @@ from qiskit import QuantumCircuit, qasm2, transpile
 from support import compiled, layers, mixed, program, read, t_count
 
 from qcc.ir import angles, ops, printer, verifier
-from qcc.ir.ops import Program
+from qcc.ir.ops import Op, Program
 from qcc.optimize import cancel, controls, flatten, fold, inline, merge, resynthesis, rounds, schedule, snap, unroll
 from qcc.optimize.prices import Prices
 from qcc.options import Options
@@ -193,12 +193,12 @@ def test_a_toffoli_and_its_undoing_share_one_and():
 @pytest.mark.parametrize(
     ("body", "rule"),
     [
-        ([(ops.CX, (0, 0), None, 0)], "each value is used once"),
-        ([(ops.CX, (0,), None, 0)], "arity"),
-        ([(ops.RESET, (5,), None, 0)], "wires are declared"),
-        ([(ops.AND, (0, 1, -1), None, 0)], "scratch is released"),
-        ([(ops.LOOP, (0,), ops.Loop(2, [(ops.RESET, (1,), None, 0)]), 0)], "regions list their wires"),
-        ([(ops.MEASURE, (0,), (object(), None), 0)], "variables are declared"),
+        ([Op(ops.CX, (0, 0), None, 0)], "each value is used once"),
+        ([Op(ops.CX, (0,), None, 0)], "arity"),
+        ([Op(ops.RESET, (5,), None, 0)], "wires are declared"),
+        ([Op(ops.AND, (0, 1, -1), None, 0)], "scratch is released"),
+        ([Op(ops.LOOP, (0,), ops.Loop(2, [Op(ops.RESET, (1,), None, 0)]), 0)], "regions list their wires"),
+        ([Op(ops.MEASURE, (0,), (object(), None), 0)], "variables are declared"),
     ],
 )
 def test_the_verifier_catches(body, rule):

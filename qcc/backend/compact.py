@@ -141,20 +141,20 @@ class CompactWriter(Writer):
         return "", f"{name}({self.carry}[0], {limbs})"
 
     def batch(self, op: Op, wires: Wires) -> Iterator[str]:
-        plan = op[2]
+        plan = op.batch
         name = self.names.numbered("batch", plan)
         if name not in self.definitions:
             own = self._formal_wires(plan.width)
             steps = self.batch_steps(plan, own)
             self._with_bank(name, [f"qubit {wire}" for wire in own], plan.carries, lambda: self.steps(steps))
-        actuals = ", ".join(wires[wire] for wire in op[1])
+        actuals = ", ".join(wires[wire] for wire in op.wires)
         yield f"{self.ledger} = {name}({actuals}, {self._bank_arguments(plan.carries)});"
 
     def routine(self, op: Op, wires: Wires, depth: int) -> Iterator[str]:
-        routine, scratch = op[2], self.lowered.program.scratch
+        routine, scratch = op.routine, self.lowered.program.scratch
         name, own = self.names.numbered("routine", routine), self._formal_wires(routine.width)
         formals = [f"qubit {wire}" for wire in own] + [f"qubit[{scratch}] {self.scratch}"] * bool(scratch)
-        actuals = [wires[wire] for wire in op[1]] + [self.scratch] * bool(scratch)
+        actuals = [wires[wire] for wire in op.wires] + [self.scratch] * bool(scratch)
 
         def body() -> Iterator[str]:
             return self.block(routine.body, own + self.scratch_wires())

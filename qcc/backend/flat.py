@@ -51,10 +51,10 @@ class FlatWriter(Writer):
         return "\n".join(lines), heads
 
     def batch(self, op: Op, wires: Wires) -> Iterable[str]:
-        return self.steps(self.batch_steps(op[2], [wires[wire] for wire in op[1]]))
+        return self.steps(self.batch_steps(op.batch, [wires[wire] for wire in op.wires]))
 
     def routine(self, op: Op, wires: Wires, depth: int) -> Iterable[str]:
-        return self.block(op[2].body, [wires[wire] for wire in op[1]] + self.scratch_wires(), depth)
+        return self.block(op.routine.body, [wires[wire] for wire in op.wires] + self.scratch_wires(), depth)
 
     def clear_bank(self, slot: int) -> Iterable[str]:
         return self.steps([gadgets.Note(f"{self.full}[{slot}]", False, f"{self.bank_qubits}[{slot}]")])
@@ -76,7 +76,7 @@ class FlatWriter(Writer):
         @cache
         def region_bytes(region: ops.Branch | ops.Loop | ops.Routine) -> int:
             sides = (region.then, region.otherwise) if isinstance(region, ops.Branch) else (region.body,)
-            return sum(op_bytes(op[0], op[2]) for side in sides for op in side)
+            return sum(op_bytes(op.kind, op.argument) for side in sides for op in side)
 
         def op_bytes(kind: str, argument: object) -> int:
             if isinstance(argument, (ops.Branch, ops.Loop, ops.Routine)):
@@ -93,4 +93,4 @@ class FlatWriter(Writer):
             return sum(map(len, self.digits(argument))) + _COIN_DIGIT * self.bank.coin_digits
 
         gradient = len(self.lowered.gradient.steps) * _PLAIN_LINE if self.lowered.gradient else 0
-        return gradient + sum(op_bytes(op[0], op[2]) for op in self.lowered.program.body)
+        return gradient + sum(op_bytes(op.kind, op.argument) for op in self.lowered.program.body)

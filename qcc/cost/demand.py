@@ -78,14 +78,14 @@ class Demand:
 def _own_demand(block: list[Op], coin_digits: int, by_coin: bool) -> Demand:
     demand = Demand()
     items, scale = demand.items, 0.5**coin_digits
-    counted: Counter[Item] = Counter([(op[0], None if op[0] in _UNNAMED else op[2]) for op in block])
+    counted: Counter[Item] = Counter([(op.kind, None if op.kind in _UNNAMED else op.argument) for op in block])
     for (kind, argument), count in counted.items():
         if kind != ops.TABLE and kind not in ops.REGIONS:
             items[ROTATE if kind == ops.BANK else kind, argument] += count
         for level in argument.levels if kind == ops.BATCH else ():
             if level.singles:
                 items[ROTATE, level.angle] += count * len(level.singles)
-    expansions = [op[2] for op in block if op[0] == ops.TABLE] if (ops.TABLE, None) in counted else []
+    expansions = [op.expansion for op in block if op.kind == ops.TABLE] if (ops.TABLE, None) in counted else []
     for digits, coin in expansions:
         demand.points[digits] += 1
         demand.heads[digits] += coin * scale
@@ -129,7 +129,7 @@ class Tally:
 
     def dearest(self, price: Callable[[Demand], Array]) -> Demand:
         """The demand when every branch takes the side whose price, compared column by column, is higher."""
-        if not any(op[0] == ops.IF for regions in self.regions.values() for op in regions):
+        if not any(op.kind == ops.IF for regions in self.regions.values() for op in regions):
             return self.upper
         totals = self.totals(price)
         return self._sum(

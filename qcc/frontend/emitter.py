@@ -18,19 +18,19 @@ Target = tuple[Variable, int | None]
 def _lower_step(step: Step) -> list[Op]:
     kind, wires, argument = step
     if kind == "call":
-        call: Op = (ops.CALL, wires, routine(argument[0]), 0)
-        return [call if argument[1] == 1 else (ops.LOOP, wires, ops.Loop(argument[1], [call]), 0)]
+        call = Op(ops.CALL, wires, routine(argument[0]), 0)
+        return [call if argument[1] == 1 else Op(ops.LOOP, wires, ops.Loop(argument[1], [call]), 0)]
     if kind == "barrier":
-        return [(ops.BARRIER, wires, None, 0)]
+        return [Op(ops.BARRIER, wires, None, 0)]
     if kind == "when":
         body = _lower_step(("p", wires, argument[1]))
-        return [(ops.IF, wires, ops.Branch(argument[0], body, []), 0)] if body else []
+        return [Op(ops.IF, wires, ops.Branch(argument[0], body, []), 0)] if body else []
     if len(wires) == 1:
         if kind == "p":
             return ops.phase_op(wires[0], argument, 0)
-        return [(ops.CLIFFORD, wires, cliffords.NAMED[kind], 0)]
+        return [Op(ops.CLIFFORD, wires, cliffords.NAMED[kind], 0)]
     if kind == "x":
-        return [(ops.CX if len(wires) == 2 else ops.MCX, wires, None, 0)]
+        return [Op(ops.CX if len(wires) == 2 else ops.MCX, wires, None, 0)]
     if kind == "h":
         steps = library.around(library.ry(-angles.EIGHTH, wires[-1]), library.p(angles.HALF, *wires))
     elif not wires or not argument & angles.MASK:
@@ -38,7 +38,7 @@ def _lower_step(step: Step) -> list[Op]:
     elif argument & angles.MASK == angles.HALF:
         steps = library.around(library.h(wires[-1]), library.x(*wires))
     else:
-        return [(ops.MCP, wires, argument & angles.MASK, 0)]
+        return [Op(ops.MCP, wires, argument & angles.MASK, 0)]
     return [op for inner in steps for op in _lower_step(inner)]
 
 
@@ -128,7 +128,7 @@ class ProgramEmitter(Emitter):
 
     def place(self, template: Template, wires: Sequence[int]) -> list[Op]:
         if template.size > INLINE_STEPS and not template.varying:
-            return [(ops.CALL, tuple(wires), routine(template), self.position)]
+            return [Op(ops.CALL, tuple(wires), routine(template), self.position)]
         return ops.rewire(lowered(template), wires, self.position)
 
     def count(self, stored: int, executed: int, gates: int) -> None:
@@ -145,7 +145,7 @@ class ProgramEmitter(Emitter):
 
     def _add(self, kind: str, wires: tuple[int, ...], argument: object) -> None:
         self.count(1 + len(wires) // 4, 1, 0)
-        self.block.append((kind, wires, argument, self.position))
+        self.block.append(Op(kind, wires, argument, self.position))
 
     def _capture(self, body: Callable[[], None], times: int = 1) -> list[Op]:
         outer, self.block = self.block, []

@@ -124,7 +124,7 @@ class Reader:
                     break
             position = base + start
             for kind, wires, argument, _ in entry[0]:
-                block.append((kind, wires, argument, position))
+                block.append(Op(kind, wires, argument, position))
             executed += entry[1]
             count += entry[2]
             offset = match.end()
@@ -166,7 +166,7 @@ class Reader:
             return None
         pattern, size = _rotation_pattern(name)
         return (
-            [(kind, wires, angle & angles.MASK if kind == ops.RZ else own, 0) for kind, _, own, _ in pattern],
+            [Op(kind, wires, angle & angles.MASK if kind == ops.RZ else own, 0) for kind, _, own, _ in pattern],
             size,
             1,
         )

@@ -92,11 +92,13 @@ def lifetimes(body: list[Op], angles_of: Callable[[Op], Iterable[int]]) -> dict[
     spans: dict[int, list[int]] = {}
     inside: dict[object, set[int]] = {}
     for index, op in enumerate(body):
-        kind = op[0]
+        kind = op.kind
         if kind == ops.CX or kind == ops.CLIFFORD:
             continue
-        if kind in ops.REGIONS and op[2] not in inside:
-            inside[op[2]] = {angle for block, _ in ops.blocks([op]) for inner in block for angle in angles_of(inner)}
-        for angle in inside[op[2]] if kind in ops.REGIONS else angles_of(op):
+        if kind in ops.REGIONS and op.region not in inside:
+            inside[op.region] = {
+                angle for block, _ in ops.blocks([op]) for inner in block for angle in angles_of(inner)
+            }
+        for angle in inside[op.region] if kind in ops.REGIONS else angles_of(op):
             spans.setdefault(angle, [index, index])[1] = index
     return spans

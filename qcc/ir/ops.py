@@ -1,6 +1,6 @@
 """Ops, regions and programs.
 
-An op is a plain tuple (kind, wires, argument, source position), to stay light at a million gates.
+An op is a named tuple, to stay light at a million gates. Hot loops unpack it.
 It consumes the current value of each wire and defines the next, so SSA numbering is implied by
 order and a qubit value cannot be used twice. Source qubits are wires 0, 1, ...; scratch qubits
 are wires -1, -2, ..., and are zero whenever no AND holds them.
@@ -12,13 +12,44 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from operator import itemgetter
-from typing import Any, Final
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any, Final, NamedTuple
 
 from qcc.ir import angles, cliffords
 from qcc.ir.classical import Expression, Variable
 
-Op = tuple[str, tuple[int, ...], Any, int]
+if TYPE_CHECKING:
+    from qcc.ir.bank import Batch, Expansion, Rounding
+
+
+class _Fields(NamedTuple):
+    kind: str
+    wires: tuple[int, ...]
+    argument: Any
+    """Its type depends on the kind, so read it through one of Op's typed names."""
+    position: int
+    """Where in the source the op comes from."""
+
+
+_ARGUMENT = vars(_Fields)["argument"]
+
+
+class Op(_Fields):
+    """Each name below is the argument, with the type that it has for some kinds."""
+
+    __slots__ = ()
+    angle: int = _ARGUMENT
+    clifford: int = _ARGUMENT
+    turns: tuple[int, ...] = _ARGUMENT
+    target: tuple[Variable, int | None] | None = _ARGUMENT
+    region: Branch | Loop | Routine = _ARGUMENT
+    branch: Branch = _ARGUMENT
+    loop: Loop = _ARGUMENT
+    routine: Routine = _ARGUMENT
+    batch: Batch = _ARGUMENT
+    rounding: Rounding = _ARGUMENT
+    expansion: Expansion = _ARGUMENT
+
 
 CLIFFORD: Final = "clifford"  # argument: its number in cliffords.py
 CX: Final = "cx"
@@ -99,7 +130,7 @@ class Program:
         """The most times that each canonical angle is used, T gates left out."""
         found: dict[int, int] = {}
         for block, times in self.blocks:
-            for angle, count in Counter([op[2] for op in block if op[0] in (RZ, MCP)]).items():
+            for angle, count in Counter([op.angle for op in block if op.kind in (RZ, MCP)]).items():
                 if angle & angles.EIGHTH_MASK:
                     angle = angles.canonical(angle)
                     found[angle] = found.get(angle, 0) + count * times
@@ -115,11 +146,11 @@ def children(op: Op) -> list[tuple[list[Op], int]]:
 
 
 def holds(block: Iterable[Op], *kinds: str) -> bool:
-    return not set(kinds).isdisjoint(map(itemgetter(0), block))
+    return not set(kinds).isdisjoint(map(attrgetter("kind"), block))
 
 
 def regions(block: list[Op]) -> list[Op]:
-    return [op for op in block if op[0] in REGIONS] if holds(block, *REGIONS) else []
+    return [op for op in block if op.kind in REGIONS] if holds(block, *REGIONS) else []
 
 
 def routines(body: list[Op]) -> list[Routine]:
@@ -128,12 +159,12 @@ def routines(body: list[Op]) -> list[Routine]:
 
     def visit(block: list[Op]) -> None:
         for op in regions(block):
-            if op[0] != CALL:
+            if op.kind != CALL:
                 for inner, _ in children(op):
                     visit(inner)
-            elif op[2] not in found:
-                visit(op[2].body)
-                found[op[2]] = None
+            elif op.routine not in found:
+                visit(op.routine.body)
+                found[op.routine] = None
 
     visit(body)
     return list(found)
@@ -146,10 +177,10 @@ def blocks(body: list[Op], pick: Callable[[list[list[Op]]], list[Op]] | None = N
     def visit(block: list[Op], times: int) -> Iterator[tuple[list[Op], int]]:
         yield block, times
         for op in regions(block):
-            if op[0] == CALL:
-                calls[op[2]] += times
-            elif op[0] == IF and pick:
-                yield from visit(pick([op[2].then, op[2].otherwise]), times)
+            if op.kind == CALL:
+                calls[op.routine] += times
+            elif op.kind == IF and pick:
+                yield from visit(pick([op.branch.then, op.branch.otherwise]), times)
             else:
                 for inner, turns in children(op):
                     yield from visit(inner, times * turns)
@@ -170,16 +201,16 @@ def map_blocks(program: Program, rewrite: Callable[[list[Op], int], list[Op]], *
     def region(op: Op) -> Op:
         kind, wires, old, position = op
         if kind == IF:
-            return kind, wires, Branch(old.condition, visit(old.then), visit(old.otherwise)), position
+            return Op(kind, wires, Branch(old.condition, visit(old.then), visit(old.otherwise)), position)
         if kind == LOOP:
-            return kind, wires, replace(old, body=visit(old.body)), position
+            return Op(kind, wires, replace(old, body=visit(old.body)), position)
         if old not in rebuilt:
             rebuilt[old] = replace(old, body=visit(old.body))
-        return kind, wires, rebuilt[old], position
+        return Op(kind, wires, rebuilt[old], position)
 
     def visit(block: list[Op]) -> list[Op]:
         if id(block) not in done:
-            inner = block if len(times) == 1 else [region(op) if op[0] in REGIONS else op for op in block]
+            inner = block if len(times) == 1 else [region(op) if op.kind in REGIONS else op for op in block]
             done[id(block)] = rewrite(inner, times[id(block)])
         return done[id(block)]
 
@@ -193,7 +224,7 @@ def map_blocks(program: Program, rewrite: Callable[[list[Op], int], list[Op]], *
 
 
 def touched(*bodies: Iterable[Op]) -> tuple[int, ...]:
-    return tuple(sorted({wire for body in bodies for op in body for wire in op[1] if wire >= 0}))
+    return tuple(sorted({wire for body in bodies for op in body for wire in op.wires if wire >= 0}))
 
 
 def rewire(block: Iterable[Op], wires: Sequence[int], position: int) -> list[Op]:
@@ -205,7 +236,7 @@ def rewire(block: Iterable[Op], wires: Sequence[int], position: int) -> list[Op]
         elif kind == IF:
             sides = [rewire(side, wires, position) for side in (argument.then, argument.otherwise)]
             argument = Branch(argument.condition, *sides)
-        placed.append((kind, tuple([wires[w] if w >= 0 else w for w in local]), argument, position))
+        placed.append(Op(kind, tuple([wires[w] if w >= 0 else w for w in local]), argument, position))
     return placed
 
 
@@ -213,8 +244,8 @@ def phase_op(wire: int, angle: int, position: int) -> list[Op]:
     """R(angle) as no op, a Clifford or a rotation."""
     angle &= angles.MASK
     if angle & angles.QUARTER_MASK:
-        return [(RZ, (wire,), angle, position)]
-    return [(CLIFFORD, (wire,), cliffords.QUARTER_TURNS[angle >> angles.QUARTER_SHIFT], position)] if angle else []
+        return [Op(RZ, (wire,), angle, position)]
+    return [Op(CLIFFORD, (wire,), cliffords.QUARTER_TURNS[angle >> angles.QUARTER_SHIFT], position)] if angle else []
 
 
 def dressing(angle: int) -> tuple[int, int, int]:
@@ -230,16 +261,16 @@ def fuse_cliffords(block: Iterable[Op]) -> list[Op]:
     waiting: dict[int, Op] = {}
     then = cliffords.THEN
     for op in block:
-        if op[0] == CLIFFORD:
-            wire = op[1][0]
+        if op.kind == CLIFFORD:
+            wire = op.wires[0]
             earlier = waiting.pop(wire, None)
             if earlier is not None:
-                op = (CLIFFORD, op[1], then[earlier[2]][op[2]], op[3])
-            if op[2]:
+                op = Op(CLIFFORD, op.wires, then[earlier.clifford][op.clifford], op.position)
+            if op.clifford:
                 waiting[wire] = op
             continue
         if waiting:
-            for wire in op[1]:
+            for wire in op.wires:
                 if wire in waiting:
                     fused.append(waiting.pop(wire))
         fused.append(op)

@@ -54,7 +54,7 @@ class _Printer:
 
     def block(self, block: list[Op], indent: str) -> Iterator[str]:
         for op in block:
-            if op[0] in (ops.IF, ops.LOOP):
+            if op.kind in (ops.IF, ops.LOOP):
                 yield from self.region(op, indent)
             else:
                 yield indent + self.op(op)
@@ -75,7 +75,7 @@ class _Printer:
     def region(self, op: Op, indent: str) -> Iterator[str]:
         kind, wires, region, _ = op
         inner = [inner for block, _ in ops.blocks([op]) for inner in block]
-        written = dict.fromkeys(o[2][0] for o in inner if o[0] in (ops.MEASURE, ops.ASSIGN) and o[2])
+        written = dict.fromkeys(o.target[0] for o in inner if o.kind in (ops.MEASURE, ops.ASSIGN) and o.target)
         carried: list[Any] = [*wires, *written]
         if region.condition is None:
             head = f"repeat {region.count}"

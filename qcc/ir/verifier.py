@@ -17,23 +17,23 @@ class InvalidIR(Exception):
 
 
 def each_value_is_used_once(program: Program, block: list[Op]) -> Iterator[Op]:
-    return (op for op in block if len(set(op[1])) != len(op[1]))
+    return (op for op in block if len(set(op.wires)) != len(op.wires))
 
 
 def ops_have_their_arity(program: Program, block: list[Op]) -> Iterator[Op]:
     for op in block:
-        expected = op[2].width if op[0] in (ops.CALL, ops.BATCH) else _ARITY.get(op[0], len(op[1]))
-        if len(op[1]) != expected:
+        expected = op.argument.width if op.kind in (ops.CALL, ops.BATCH) else _ARITY.get(op.kind, len(op.wires))
+        if len(op.wires) != expected:
             yield op
 
 
 def wires_are_declared(program: Program, block: list[Op]) -> Iterator[Op]:
-    return (op for op in block if not all(-program.scratch <= wire < program.width for wire in op[1]))
+    return (op for op in block if not all(-program.scratch <= wire < program.width for wire in op.wires))
 
 
 def regions_list_their_wires(program: Program, block: list[Op]) -> Iterator[Op]:
     for op in ops.regions(block):
-        allowed = set(range(op[2].width) if op[0] == ops.CALL else op[1])
+        allowed = set(range(op.routine.width) if op.kind == ops.CALL else op.wires)
         if not allowed.issuperset(ops.touched(*(inner for inner, _ in ops.children(op)))):
             yield op
 
@@ -41,7 +41,7 @@ def regions_list_their_wires(program: Program, block: list[Op]) -> Iterator[Op]:
 def scratch_is_released_in_its_block(program: Program, block: list[Op]) -> Iterator[Op]:
     held: dict[int, Op] = {}
     for op in block:
-        kind, wires = op[:2]
+        kind, wires = op.kind, op.wires
         if (kind == ops.AND and wires[2] in held) or (kind == ops.UNAND and wires[2] not in held):
             yield op
         elif kind in (ops.UNAND, ops.RESET):
@@ -56,9 +56,9 @@ def scratch_is_released_in_its_block(program: Program, block: list[Op]) -> Itera
 def variables_are_declared(program: Program, block: list[Op]) -> Iterator[Op]:
     declared = set(program.declarations)
     for op in block:
-        used = [op[2][:2]] if op[0] in (ops.MEASURE, ops.ASSIGN) and op[2] else []
-        if op[0] in (ops.IF, ops.LOOP, ops.ASSIGN):
-            used += classical.references(op[2][2] if op[0] == ops.ASSIGN else op[2].condition)
+        used = [op.argument[:2]] if op.kind in (ops.MEASURE, ops.ASSIGN) and op.argument else []
+        if op.kind in (ops.IF, ops.LOOP, ops.ASSIGN):
+            used += classical.references(op.argument[2] if op.kind == ops.ASSIGN else op.argument.condition)
         if any(v not in declared or (i is not None and not 0 <= i < (v.size or 0)) for v, i in used):
             yield op
 
@@ -77,4 +77,4 @@ def verify(program: Program) -> None:
     for block, _ in program.blocks:
         for check in CHECKS:
             for op in check(program, block):
-                raise InvalidIR(f"{check.__name__.replace('_', ' ')}: broken by {op[0]} on {op[1]}")
+                raise InvalidIR(f"{check.__name__.replace('_', ' ')}: broken by {op.kind} on {op.wires}")

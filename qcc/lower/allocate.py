@@ -12,9 +12,9 @@ from qcc.ir.ops import Op, Program
 
 
 def _entries(op: Op) -> Iterable[int]:
-    if op[0] == ops.BATCH:
-        return [level.angle for level in op[2].levels]
-    return (op[2],) if op[0] == ops.BANK else ()
+    if op.kind == ops.BATCH:
+        return [level.angle for level in op.batch.levels]
+    return (op.angle,) if op.kind == ops.BANK else ()
 
 
 def allocate(
@@ -45,11 +45,11 @@ def allocate(
         heapq.heappush(busy, (spans[state][1], layout.slots[state]))
         if state not in early:
             place = starts[state] if state in layout.reusing else 0
-            preparations.setdefault(place, []).append((ops.PREPARE, (), state, 0))
+            preparations.setdefault(place, []).append(Op(ops.PREPARE, (), state, 0))
     body: list[Op] = []
     cuts = sorted({0, *preparations})
     for start, end in zip(cuts, [*cuts[1:], len(program.body)]):
         body += preparations.get(start, []) + program.body[start:end]
-    batches = [op[2].carries for block, _ in program.blocks if has_chains for op in block if op[0] == ops.BATCH]
+    batches = [op.batch.carries for block, _ in program.blocks if has_chains for op in block if op.kind == ops.BATCH]
     layout.carries = max([int(coin_digits > 0), *layout.heights.values(), *batches])
     return replace(program, body=body), layout

@@ -16,12 +16,12 @@ def route(program: Program, chained: Container[int], has_table: bool) -> Program
         for op in block:
             kind, wires, angle, position = op
             if kind == ops.RZ:
-                routed.append((ops.BANK if angle in chained else otherwise, wires, angle, position))
+                routed.append(Op(ops.BANK if angle in chained else otherwise, wires, angle, position))
             elif kind == ops.GROUP:
                 members = list(zip(wires, angle))
-                routed += [(otherwise, (wire,), own, position) for wire, own in members if own not in chained]
+                routed += [Op(otherwise, (wire,), own, position) for wire, own in members if own not in chained]
                 if kept := [member for member in members if member[1] in chained]:
-                    routed.append((kind, tuple([w for w, _ in kept]), tuple([own for _, own in kept]), position))
+                    routed.append(Op(kind, tuple([w for w, _ in kept]), tuple([own for _, own in kept]), position))
             else:
                 routed.append(op)
         return routed

@@ -69,8 +69,8 @@ def _factors(product: Matrix) -> Pair:
 
 def _core(xx: int, yy: int, zz: int) -> tuple[Op, ...]:
     """Under a CNOT and an H on its control, XX, YY and ZZ become Z0, -Z0·Z1 and Z1."""
-    cx: Op = (ops.CX, (0, 1), None, 0)
-    frame: list[Op] = [cx, (ops.CLIFFORD, (0,), cliffords.H, 0)]
+    cx = Op(ops.CX, (0, 1), None, 0)
+    frame: list[Op] = [cx, Op(ops.CLIFFORD, (0,), cliffords.H, 0)]
     inner = ops.phase_op(0, xx, 0) + ops.phase_op(1, zz, 0) + ([cx, *ops.phase_op(1, -yy, 0), cx] if yy else [])
     return tuple(ops.fuse_cliffords(frame + inner + frame[::-1])) if inner else ()
 

@@ -16,9 +16,9 @@ def _cancel(block: list[Op], _: int) -> list[Op]:
         if kind == ops.CX or kind == ops.CLIFFORD:
             place = stacks[wires[0]][-1]
             earlier = kept[place] if place >= 0 else None
-            if earlier and earlier[0] == kind and earlier[1] == wires and stacks[wires[-1]][-1] == place:
-                product = cliffords.THEN[earlier[2]][argument] if kind == ops.CLIFFORD else 0
-                kept[place] = (kind, wires, product, position) if product else None
+            if earlier and earlier.kind == kind and earlier.wires == wires and stacks[wires[-1]][-1] == place:
+                product = cliffords.THEN[earlier.clifford][argument] if kind == ops.CLIFFORD else 0
+                kept[place] = Op(kind, wires, product, position) if product else None
                 for wire in () if product else wires:
                     stacks[wire].pop()
                 continue

@@ -24,7 +24,7 @@ _VALUE_BITS = 128
 
 def _release(wire: int, position: int) -> Op:
     """The wire is zero already. A reset keeps later passes from moving its gates past a region."""
-    return ops.RESET, (wire,), None, position
+    return Op(ops.RESET, (wire,), None, position)
 
 
 class _Lowering:
@@ -43,7 +43,7 @@ class _Lowering:
         self.out: list[Op | None] = []
         self.plain_forms: dict[int, list[Op]] = {}
         for index, op in enumerate(block):
-            if op[0] in _KINDS:
+            if op.kind in _KINDS:
                 self._gate(index, op)
                 limits.check(len(self.out), limits.STORED_GATES, "gates after expansion")
             else:
@@ -84,7 +84,7 @@ class _Lowering:
             self.out[closing] = None
             return wire
         wire = self._fresh_wire()
-        self.out.append((ops.AND, (a, b, wire), None, position))
+        self.out.append(Op(ops.AND, (a, b, wire), None, position))
         self.values[wire] = self.values[key]
         return wire
 
@@ -93,7 +93,7 @@ class _Lowering:
             self.out += [*toffoli.controlled_x([a, b], wire, [], position), _release(wire, position)]
         else:
             self.held[self._key(a, b)] = wire, len(self.out), self.opened
-            self.out.append((ops.UNAND, (a, b, wire), None, position))
+            self.out.append(Op(ops.UNAND, (a, b, wire), None, position))
 
     def _gate(self, index: int, op: Op) -> None:
         kind, wires, angle, position = op
@@ -144,7 +144,7 @@ class _Lowering:
                 if wire < 0 and wire not in places:
                     peak += not free
                     places[wire] = -(heapq.heappop(free) if free else peak)
-            block[index] = (kind, tuple([places.get(wire, wire) for wire in wires]), argument, position)
+            block[index] = Op(kind, tuple([places.get(wire, wire) for wire in wires]), argument, position)
             if kind in (ops.UNAND, ops.RESET):
                 heapq.heappush(free, -places[wires[-1]])
         return block, peak
@@ -160,15 +160,15 @@ def _lower(block: list[Op], by_and: Container[int], room: float) -> tuple[list[O
 
 
 def _cheapest(block: list[Op], times: int, room: float, prices: Prices) -> tuple[list[Op], int]:
-    gates = [index for index, op in enumerate(block) if op[0] in _KINDS]
+    gates = [index for index, op in enumerate(block) if op.kind in _KINDS]
     plain, scratch, forms = _lower(block, (), room)
     unmerged = {id(op) for op in plain}
 
     def dearer_than_an_and(index: int) -> bool:
-        own = sum(prices.of_angle(op[2], times) for op in forms[index] if op[0] == ops.RZ and id(op) in unmerged)
-        return own > AND_COST + (prices.of_angle(block[index][2], times) if block[index][0] == ops.MCP else 0)
+        own = sum(prices.of_angle(op.angle, times) for op in forms[index] if op.kind == ops.RZ and id(op) in unmerged)
+        return own > AND_COST + (prices.of_angle(block[index].angle, times) if block[index].kind == ops.MCP else 0)
 
-    toffolis = frozenset(index for index in gates if block[index][0] == ops.MCX)
+    toffolis = frozenset(index for index in gates if block[index].kind == ops.MCX)
     unshared = frozenset(filter(dearer_than_an_and, gates))
     trials = [(plain, scratch)]
     for choice in dict.fromkeys((unshared, toffolis, toffolis | unshared, frozenset(gates))):

@@ -30,7 +30,7 @@ def _is_literal(expression: Expression) -> bool:
 def _branch(literal: Expression, then: list[Op], otherwise: list[Op], position: int) -> list[Op]:
     if literal[0] == "!":
         literal, then, otherwise = literal[1], otherwise, then
-    return [(ops.IF, ops.touched(then, otherwise), Branch(literal, then, otherwise), position)]
+    return [Op(ops.IF, ops.touched(then, otherwise), Branch(literal, then, otherwise), position)]
 
 
 class _Flattener:
@@ -42,9 +42,9 @@ class _Flattener:
 
     def _set(self, bit: Expression, value: bool) -> list[Op]:
         self.uses_pen = True
-        measure: Op = (ops.MEASURE, _PEN, bit[1:], self.position)
-        flip: Op = (ops.CLIFFORD, _PEN, cliffords.X, self.position)
-        return [flip, measure, (ops.RESET, _PEN, None, self.position)] if value else [measure]
+        measure = Op(ops.MEASURE, _PEN, bit[1:], self.position)
+        flip = Op(ops.CLIFFORD, _PEN, cliffords.X, self.position)
+        return [flip, measure, Op(ops.RESET, _PEN, None, self.position)] if value else [measure]
 
     def _literal(self, expression: Expression) -> tuple[list[Op], Expression]:
         """Ops after which one bit, or its negation, equals the expression."""
@@ -89,7 +89,7 @@ class _Flattener:
             if not isinstance(condition, tuple):
                 return [op]
             found, literal = self._literal(condition)
-            return [*found, (kind, wires, replace(argument, body=argument.body + found, condition=literal), position)]
+            return [*found, Op(kind, wires, replace(argument, body=argument.body + found, condition=literal), position)]
         is_short = condition[0] == "&&" and len(condition) <= _DEEPEST_TEST
         if is_short and not argument.otherwise and all(map(_is_literal, condition[1:])):
             nested: list[Op] = argument.then
@@ -102,23 +102,23 @@ class _Flattener:
     def rewrite(self, block: list[Op], _: int) -> list[Op]:
         flat: list[Op] = []
         for op in block:
-            self.position = op[3]
+            self.position = op.position
             try:
-                flat += self._lower(op) if op[0] in (ops.ASSIGN, ops.IF, ops.LOOP) else [op]
+                flat += self._lower(op) if op.kind in (ops.ASSIGN, ops.IF, ops.LOOP) else [op]
             except _BeyondQiskit:
                 raise CompileError(
                     "this classical code is beyond Qiskit, which has no run-time integers, so --flat cannot hold it",
                     "drop --flat and run the compact form on QDK, or test single bits and whole registers with ==",
-                    self.locate(op[3]),
+                    self.locate(op.position),
                 ) from None
         return flat
 
 
 def _depth(block: list[Op], known: dict[object, int]) -> int:
     for op in ops.regions(block):
-        if op[2] not in known:
-            known[op[2]] = (op[0] != ops.CALL) + max(_depth(inner, known) for inner, _ in ops.children(op))
-    return max((known[op[2]] for op in ops.regions(block)), default=0)
+        if op.region not in known:
+            known[op.region] = (op.kind != ops.CALL) + max(_depth(inner, known) for inner, _ in ops.children(op))
+    return max((known[op.region] for op in ops.regions(block)), default=0)
 
 
 def flatten(program: Program, locate: Callable[[int], Location]) -> Program:
@@ -128,7 +128,7 @@ def flatten(program: Program, locate: Callable[[int], Location]) -> Program:
     for op in ops.regions(program.body):
         if _depth([op], known) > _DEEPEST_NESTING:
             message = f"this nests deeper than Qiskit can load: --flat allows {_DEEPEST_NESTING} levels"
-            raise CompileError(message, "drop --flat", locate(op[3]))
+            raise CompileError(message, "drop --flat", locate(op.position))
     for declared in program.declarations:
         if isinstance(declared, Variable) and declared.kind not in ("bit", "bool"):
             message = f"'{declared.name}' is beyond Qiskit, which has no run-time integers, so --flat cannot hold it"

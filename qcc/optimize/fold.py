@@ -14,13 +14,13 @@ def _folded(block: list[Op]) -> Iterator[Op]:
         if kind != ops.RZ or angle < angles.EIGHTH:
             yield op
         elif not angle & angles.EIGHTH_MASK:
-            yield ops.EXACT, wires, angle >> angles.EIGHTH_SHIFT, position
+            yield Op(ops.EXACT, wires, angle >> angles.EIGHTH_SHIFT, position)
         else:
             before, rest, after = ops.dressing(angle)
             if before:
-                yield ops.CLIFFORD, wires, before, position
-            yield kind, wires, rest, position
-            yield ops.CLIFFORD, wires, after, position
+                yield Op(ops.CLIFFORD, wires, before, position)
+            yield Op(kind, wires, rest, position)
+            yield Op(ops.CLIFFORD, wires, after, position)
 
 
 def fold(program: Program) -> Program:

@@ -17,15 +17,19 @@ _OPS_AT_FEW_SITES = 100_000
 
 def _stored(block: list[Op]) -> int:
     return len(block) + sum(
-        _stored(inner) for op in ops.regions(block) if op[0] != ops.CALL for inner, _ in ops.children(op)
+        _stored(inner) for op in ops.regions(block) if op.kind != ops.CALL for inner, _ in ops.children(op)
     )
 
 
 def _roll_calls(block: list[Op], _: int) -> list[Op]:
     rolled: list[Op] = []
-    for key, run in groupby(block, lambda op: op[0] == ops.CALL and op[:3]):
+    for key, run in groupby(block, lambda op: op.kind == ops.CALL and (op.wires, op.routine)):
         same = list(run)
-        rolled += [(ops.LOOP, same[0][1], ops.Loop(len(same), same[:1]), same[0][3])] if key and len(same) > 1 else same
+        rolled += (
+            [Op(ops.LOOP, same[0].wires, ops.Loop(len(same), same[:1]), same[0].position)]
+            if key and len(same) > 1
+            else same
+        )
     return rolled
 
 
@@ -33,7 +37,7 @@ def inline(program: Program) -> Program:
     if len(program.blocks) == 1:
         return program
     program = ops.map_blocks(program, _roll_calls)
-    sites = Counter(op[2].identity for block, _ in program.blocks for op in block if op[0] == ops.CALL)
+    sites = Counter(op.routine.identity for block, _ in program.blocks for op in block if op.kind == ops.CALL)
 
     room = _ADDED_OPS
 

@@ -77,7 +77,7 @@ class _Frame(dict[int, list[Row]]):
 
 
 def _rotate(frame: _Frame, merged: list[Op | None], op: Op) -> None:
-    wire = op[1][0]
+    wire = op.wires[0]
     x, z, phase, mask = frame[wire][1]
     last = frame.rotations.get((x, z))
     if last is None or last.serial < frame.first or (mask & frame.alive) >> (last.serial - frame.first):
@@ -88,9 +88,9 @@ def _rotate(frame: _Frame, merged: list[Op | None], op: Op) -> None:
     target = merged[last.place]
     assert target is not None
     sign = 1 if phase == last.phase else -1
-    total = (target[2] + sign * op[2]) & angles.MASK
+    total = (target.angle + sign * op.angle) & angles.MASK
     if total & angles.QUARTER_MASK:
-        merged[last.place] = (ops.RZ, target[1], total, target[3])
+        merged[last.place] = Op(ops.RZ, target.wires, total, target.position)
         return
     # A Clifford sum is placed here, where the frame can still take it in.
     merged[last.place] = None
@@ -99,8 +99,8 @@ def _rotate(frame: _Frame, merged: list[Op | None], op: Op) -> None:
         frame.rotations[x, z] = last.earlier
     else:
         del frame.rotations[x, z]
-    for clifford in ops.phase_op(wire, sign * total, op[3]):
-        frame.clifford(wire, clifford[2])
+    for clifford in ops.phase_op(wire, sign * total, op.position):
+        frame.clifford(wire, clifford.clifford)
         merged.append(clifford)
 
 

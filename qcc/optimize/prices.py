@@ -6,7 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Container, Mapping
 from dataclasses import dataclass
-from operator import countOf, itemgetter
+from operator import attrgetter, countOf
 
 from qcc.ir import angles, ops
 from qcc.ir.gadgets import AND_COST
@@ -59,8 +59,8 @@ class Prices:
         return sum([count * self.of_angle(angle, count, others) for angle, count in uses.items()])
 
     def of_block(self, block: list[Op], times: int) -> float:
-        uses = Counter([angles.canonical(op[2]) for op in block if op[0] == ops.RZ])
-        ands = countOf(map(itemgetter(0), block), ops.AND)
+        uses = Counter([angles.canonical(op.angle) for op in block if op.kind == ops.RZ])
+        ands = countOf(map(attrgetter("kind"), block), ops.AND)
         return AND_COST * times * ands + self._of_uses({angle: count * times for angle, count in uses.items()})
 
     def of_program(self, program: Program) -> float:
@@ -71,6 +71,6 @@ def exact_cost(program: Program) -> int:
     """The T gates that no plan changes."""
     total = 0
     for block, times in program.blocks:
-        kinds = Counter(map(itemgetter(0), block))
+        kinds = Counter(map(attrgetter("kind"), block))
         total += times * (kinds[ops.RZ] + AND_COST * kinds[ops.AND])
     return total - sum(program.uses.values())

@@ -95,7 +95,7 @@ class _Rewriter:
         self.changed: dict[_Run, None] = {}
         cores = []
         for pair, signature in zip(blocks, signatures):
-            if len(signature) <= _LONGEST_BLOCK and _has_rotation([(op[0], op[2]) for op in signature]):
+            if len(signature) <= _LONGEST_BLOCK and _has_rotation([(op.kind, op.argument) for op in signature]):
                 if signature not in decompositions:
                     u = kak.matrix(signature)
                     decompositions[signature] = u, kak.decompose(u, tolerance)
@@ -108,7 +108,7 @@ class _Rewriter:
             self.inserted.setdefault(place, []).extend(core)
 
     def _word(self, run: _Run) -> Word:
-        return tuple([(self.block[place][0], self.block[place][2]) for place in run.places])
+        return tuple([(self.block[place].kind, self.block[place].argument) for place in run.places])
 
     def _inner_places(self, pair: _Block) -> list[int]:
         return sorted([*pair.places, *(place for run in pair.inner for place in run.places)])
@@ -117,7 +117,7 @@ class _Rewriter:
         first = pair.before[0].wire
         inner = (self.block[place] for place in self._inner_places(pair))
         return tuple(
-            [(kind, tuple([int(w != first) for w in wires]), argument, 0) for kind, wires, argument, _ in inner]
+            [Op(kind, tuple([int(w != first) for w in wires]), argument, 0) for kind, wires, argument, _ in inner]
         )
 
     def _old_cost(self, word: Word) -> float:
@@ -160,8 +160,8 @@ class _Rewriter:
     def _try_block(
         self, pair: _Block, signature: tuple[Op, ...], u: kak.Matrix, found: kak.Decomposition, copies: int
     ) -> tuple[int, list[Op]]:
-        inner_cost = self._old_cost(tuple((op[0], op[2]) for op in signature))
-        core_cost = self._new_cost(tuple((op[0], op[2]) for op in found.core), copies)
+        inner_cost = self._old_cost(tuple((op.kind, op.argument) for op in signature))
+        core_cost = self._new_cost(tuple((op.kind, op.argument) for op in found.core), copies)
         place, around = pair.places[-1], (*pair.before, *pair.after)
         if core_cost >= inner_cost:
             return place, []
@@ -179,7 +179,7 @@ class _Rewriter:
         for run, leg in zip(around, legs):
             run.unitary, run.copies, self.changed[run] = leg, copies, None
         self.removed.update(self._inner_places(pair))
-        return place, ops.rewire(found.core, [run.wire for run in pair.before], self.block[place][3])
+        return place, ops.rewire(found.core, [run.wire for run in pair.before], self.block[place].position)
 
     def _try_runs(self, runs: list[_Run]) -> None:
         keys = [(self._word(run), run.first_axis, run.last_axis) for run in runs]
@@ -201,9 +201,9 @@ class _Rewriter:
     def _replace(self, run: _Run, u: Unitary, word: Word) -> None:
         self.error += euler.distance(u, euler.of_word(word)) + 2 * euler.ROUNDOFF * (len(run.places) + len(word))
         self.removed.update(run.places)
-        position = self.block[run.places[0] if run.places else run.end][3]
+        position = self.block[run.places[0] if run.places else run.end].position
         place = run.end if run.end >= 0 else len(self.block)
-        self.inserted.setdefault(place, []).extend((kind, (run.wire,), argument, position) for kind, argument in word)
+        self.inserted.setdefault(place, []).extend(Op(kind, (run.wire,), argument, position) for kind, argument in word)
 
     def result(self) -> list[Op]:
         if not self.removed:

@@ -33,14 +33,14 @@ class _Layer:
 
 
 def _bases(op: Op) -> tuple[int, ...]:
-    kind = op[0]
+    kind = op.kind
     if kind == ops.CLIFFORD:
-        return (_Z,) if _DIAGONAL[op[2]] else (_NEITHER,)
+        return (_Z,) if _DIAGONAL[op.clifford] else (_NEITHER,)
     if kind == ops.CX:
         return _Z, _X
     if kind == _PARITY:
         return _Z, _Z
-    return (_NEITHER,) if kind == ops.RESET else (_Z,) if len(op[1]) == 1 else (_Z, _Z, _NEITHER)
+    return (_NEITHER,) if kind == ops.RESET else (_Z,) if len(op.wires) == 1 else (_Z, _Z, _NEITHER)
 
 
 def _with_parities(segment: list[Op], related: set[int]) -> list[Op]:
@@ -48,13 +48,14 @@ def _with_parities(segment: list[Op], related: set[int]) -> list[Op]:
     last: dict[int, int] = {}
     before_last: dict[int, int] = {}
     for op in segment:
-        if op[0] == ops.CX and last.get(op[1][0], -1) == before_last.get(op[1][1], -2):
-            opening, middle = last[op[1][0]], last[op[1][1]]
+        if op.kind == ops.CX and last.get(op.wires[0], -1) == before_last.get(op.wires[1], -2):
+            opening, middle = last[op.wires[0]], last[op.wires[1]]
             first, rotation = found[opening], found[middle]
-            if first and rotation and first[:2] == op[:2] and rotation[0] == ops.RZ and rotation[2] in related:
+            is_frame = first and first.kind == ops.CX and first.wires == op.wires
+            if is_frame and rotation and rotation.kind == ops.RZ and rotation.angle in related:
                 found[opening] = found[middle] = None
-                op = (_PARITY, op[1], rotation[2], rotation[3])
-        for wire in op[1]:
+                op = Op(_PARITY, op.wires, rotation.angle, rotation.position)
+        for wire in op.wires:
             before_last[wire], last[wire] = last.get(wire, -2), len(found)
         found.append(op)
     return [op for op in found if op is not None]
@@ -69,7 +70,7 @@ def _take_group(segment: list[Op], waiting: dict[int, list[int]], angle: int) ->
         queue, own, left = waiting[angle], list[int](), list[int]()
         while queue and max(len(own), len(left)) < _WIDEST_GROUP:
             index = heapq.heappop(queue)
-            *control, target = segment[index][1]
+            *control, target = segment[index].wires
             if target in targets or target in controls or not targets.isdisjoint(control):
                 left.append(index)
             else:
@@ -90,11 +91,15 @@ def _take_group(segment: list[Op], waiting: dict[int, list[int]], angle: int) ->
 
 
 def _group_ops(members: list[Op]) -> list[Op]:
-    frame: list[Op] = [(ops.CX, op[1], None, op[3]) for op in members if op[0] == _PARITY]
-    wires, turns, position = tuple([op[1][-1] for op in members]), tuple([op[2] for op in members]), members[0][3]
+    frame: list[Op] = [Op(ops.CX, op.wires, None, op.position) for op in members if op.kind == _PARITY]
+    wires, turns, position = (
+        tuple([op.wires[-1] for op in members]),
+        tuple([op.angle for op in members]),
+        members[0].position,
+    )
     return [
         *frame,
-        (ops.GROUP, wires, turns, position) if len(wires) > 1 else (ops.RZ, wires, turns[0], position),
+        Op(ops.GROUP, wires, turns, position) if len(wires) > 1 else Op(ops.RZ, wires, turns[0], position),
         *frame,
     ]
 
@@ -105,7 +110,7 @@ def _dependencies(segment: list[Op]) -> tuple[list[list[_Layer]], list[int]]:
     layers, blocked = [], []
     for index, op in enumerate(segment):
         own, closed = [], 0
-        for wire, basis in zip(op[1], _bases(op)):
+        for wire, basis in zip(op.wires, _bases(op)):
             layer = last.get(wire)
             if layer is None:
                 layer = last[wire] = _Layer(basis, is_first=True)
@@ -123,7 +128,7 @@ def _dependencies(segment: list[Op]) -> tuple[list[list[_Layer]], list[int]]:
 
 def _schedule(segment: list[Op], related: set[int], halves: dict[int, list[int]]) -> list[Op]:
     """Runs all that can run, then the waiting angle that comes first in the source, with its doublings."""
-    if sum([op[0] == ops.RZ and op[2] in related for op in segment]) < 2:
+    if sum([op.kind == ops.RZ and op.angle in related for op in segment]) < 2:
         return segment
     segment = _with_parities(segment, related)
     layers, blocked = _dependencies(segment)
@@ -147,8 +152,8 @@ def _schedule(segment: list[Op], related: set[int], halves: dict[int, list[int]]
         while ready:
             index = heapq.heappop(ready)
             op = segment[index]
-            if op[0] in _ROTATIONS and op[2] in related:
-                heapq.heappush(waiting.setdefault(op[2], []), index)
+            if op.kind in _ROTATIONS and op.angle in related:
+                heapq.heappush(waiting.setdefault(op.angle, []), index)
                 heapq.heappush(earliest, index)
             else:
                 scheduled.append(op)
@@ -157,7 +162,7 @@ def _schedule(segment: list[Op], related: set[int], halves: dict[int, list[int]]
             heapq.heappop(earliest)
         if not earliest:
             return scheduled
-        angle = segment[earliest[0]][2]
+        angle = segment[earliest[0]].angle
         while lower := [half for half in halves.get(angle, ()) if half in waiting]:
             angle = lower[0]
         group = _take_group(segment, waiting, angle)
@@ -180,7 +185,7 @@ def schedule(program: Program) -> Program:
         scheduled: list[Op] = []
         start = 0
         for index, op in enumerate(block):
-            if op[0] not in _MOVABLE or index - start == _SEGMENT:
+            if op.kind not in _MOVABLE or index - start == _SEGMENT:
                 scheduled += [*_schedule(block[start:index], related, halves), op]
                 start = index + 1
         return scheduled + _schedule(block[start:], related, halves)

@@ -100,7 +100,7 @@ def move_angles(program: Program, moved: dict[int, int]) -> Program:
                     if kind == ops.RZ:
                         result += ops.phase_op(wires[0], cache[angle], position)
                     elif cache[angle] & angles.MASK:
-                        result.append((kind, wires, cache[angle] & angles.MASK, position))
+                        result.append(Op(kind, wires, cache[angle] & angles.MASK, position))
                     continue
             result.append(op)
         return result

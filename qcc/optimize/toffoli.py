@@ -11,7 +11,7 @@ _POLYNOMIAL_WIRES = 3
 
 
 def hadamard(wire: int, position: int) -> list[Op]:
-    return [(ops.CLIFFORD, (wire,), cliffords.H, position)]
+    return [Op(ops.CLIFFORD, (wire,), cliffords.H, position)]
 
 
 def _signed(angle: int) -> int:
@@ -28,7 +28,7 @@ def _phase_polynomial(wires: Sequence[int], angle: int, position: int) -> list[O
             found += ops.phase_op(wire, -share if step % 2 else share, position)
             if top:
                 flipped = min(((step + 1) & -(step + 1)).bit_length() - 1, top - 1)
-                found.append((ops.CX, (wires[flipped], wire), None, position))
+                found.append(Op(ops.CX, (wires[flipped], wire), None, position))
     return found
 
 
@@ -50,7 +50,7 @@ def controlled_x(controls: Sequence[int], target: int, idle: Sequence[int], posi
     """`idle` wires are borrowed in any state and given back (Barenco et al., lemmas 7.2 and 7.3)."""
     count = len(controls)
     if count == 1:
-        return [(ops.CX, (controls[0], target), None, position)]
+        return [Op(ops.CX, (controls[0], target), None, position)]
     if count == 2 or not idle:
         turn = hadamard(target, position)
         return turn + controlled_phase([*controls, target], angles.HALF, position) + turn

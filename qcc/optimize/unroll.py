@@ -23,10 +23,10 @@ def unroll(program: Program, prices: Prices) -> Program:
                 break
             peeled += body * (count % 2)
             count, body = count // 2, twice
-        return peeled + (body if count == 1 or not body else [(ops.LOOP, wires, ops.Loop(count, body), position)])
+        return peeled + (body if count == 1 or not body else [Op(ops.LOOP, wires, ops.Loop(count, body), position)])
 
     def rewrite(block: list[Op], times: int) -> list[Op]:
-        counted = [op[0] == ops.LOOP and op[2].condition is None for op in block]
+        counted = [op.kind == ops.LOOP and op.loop.condition is None for op in block]
         if not any(counted):
             return block
         return merge_block(

@@ -11,7 +11,7 @@ from qcc.ir.ops import Op, Program
 
 
 def _angles_of(op: Op) -> Iterable[int]:
-    return (op[2],) if op[0] == ops.RZ else op[2] if op[0] == ops.GROUP else ()
+    return (op.angle,) if op.kind == ops.RZ else op.turns if op.kind == ops.GROUP else ()
 
 
 class Survey:
@@ -20,7 +20,7 @@ class Survey:
         self.groups: dict[int, Counter[int]] = {}
         """For each angle, how often each number of its rotations, two or more, is ready together."""
         for block, times in program.blocks:
-            for turns, count in Counter([op[2] for op in block if op[0] == ops.GROUP]).items():
+            for turns, count in Counter([op.turns for op in block if op.kind == ops.GROUP]).items():
                 for angle, size in Counter[int](turns).items():
                     if size > 1:
                         self.groups.setdefault(angle, Counter())[size] += count * times

@@ -73,12 +73,14 @@ def batch(program: Program, heights: dict[int, int], carries: int) -> Program:
             cut = 1 << ((len(wires) - 1).bit_length() - 1)
             return split(wires[:cut], turns[:cut], position) + split(wires[cut:], turns[cut:], position)
         if plan and any(level.pairs for level in plan.levels):
-            return [(ops.BATCH, wires, plan, position)]
-        return [(ops.BANK, (wire,), angle, position) for wire, angle in zip(wires, turns)]
+            return [Op(ops.BATCH, wires, plan, position)]
+        return [Op(ops.BANK, (wire,), angle, position) for wire, angle in zip(wires, turns)]
 
     def rewrite(block: list[Op], _: int) -> list[Op]:
         if not ops.holds(block, ops.GROUP):
             return block
-        return [new for op in block for new in (split(*op[1:]) if op[0] == ops.GROUP else (op,))]
+        return [
+            new for op in block for new in (split(op.wires, op.turns, op.position) if op.kind == ops.GROUP else (op,))
+        ]
 
     return ops.map_blocks(program, rewrite)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from qcc.ir import angles, ops
-from qcc.ir.bank import Digits, Expansion
+from qcc.ir.bank import Digits, Expansion, Rounding
 from qcc.ir.grid import Grid
 from qcc.ir.ops import Program
 from qcc.ways.table.rounding import replace_table_arguments
@@ -11,7 +11,7 @@ from qcc.ways.table.rounding import replace_table_arguments
 
 def expand(program: Program, grid: Grid) -> tuple[Program, set[int]]:
     """Also gives the states that the digits and their doublings reach."""
-    roundings = [op[2] for block, _ in program.blocks for op in block if op[0] == ops.TABLE]
+    roundings = [op.rounding for block, _ in program.blocks for op in block if op.kind == ops.TABLE]
     tossed, fixed = ({point for point, coin in roundings if bool(coin) == wanted} for wanted in (True, False))
     points = sorted(tossed | fixed | {point + 1 for point in tossed})
     columns = [column.tolist() for column in grid.digits(grid.array(points))]
@@ -27,7 +27,11 @@ def expand(program: Program, grid: Grid) -> tuple[Program, set[int]]:
 
     alone = {point: split(rows[point], rows[point]) for point in fixed}
     paired = {point: split(rows[point], rows[point + 1]) for point in tossed}
-    expanded = replace_table_arguments(program, lambda old: Expansion((paired if old[1] else alone)[old[0]], old[1]))
+
+    def expansion(old: Rounding) -> Expansion:
+        return Expansion((paired if old.coin else alone)[old.lower], old.coin)
+
+    expanded = replace_table_arguments(program, expansion)
     states: set[int] = set()
     for state in map(angles.canonical, terms.values()):
         while state & angles.EIGHTH_MASK and state not in states:

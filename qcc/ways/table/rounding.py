@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
 from qcc.ir import ops
-from qcc.ir.bank import Rounding
+from qcc.ir.bank import Expansion, Rounding
 from qcc.ir.grid import Grid
-from qcc.ir.ops import Program
+from qcc.ir.ops import Op, Program
+
+Argument = TypeVar("Argument", int, Rounding)
 
 
-def replace_table_arguments(program: Program, new: Callable[[Any], Any]) -> Program:
-    def rewrite(block: list[ops.Op], _: int) -> list[ops.Op]:
-        return [(op[0], op[1], new(op[2]), op[3]) if op[0] == ops.TABLE else op for op in block]
+def replace_table_arguments(program: Program, new: Callable[[Argument], Rounding | Expansion]) -> Program:
+    def rewrite(block: list[Op], _: int) -> list[Op]:
+        return [Op(op.kind, op.wires, new(op.argument), op.position) if op.kind == ops.TABLE else op for op in block]
 
     return ops.map_blocks(program, rewrite)
 
