@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from support import compiled, program
 
-from qcc.ir.grid import Grid
+from qcc.ways.table.grid import Grid
 
 
 class NeedsAToss(Exception):

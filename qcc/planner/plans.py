@@ -6,12 +6,12 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from qcc.ir.grid import Grid
 from qcc.options import Options
 from qcc.planner import model
 from qcc.planner.survey import Survey
 from qcc.ways.chain import stretches
 from qcc.ways.table import shapes
+from qcc.ways.table.grid import Grid
 
 NEAR_BEST = 1.03
 """A plan within this factor of the best wins if it has fewer ancillas."""

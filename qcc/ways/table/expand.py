@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from qcc.ir import angles, ops
 from qcc.ir.bank import Digits, Expansion, Rounding
-from qcc.ir.grid import Grid
 from qcc.ir.ops import Program
+from qcc.ways.table.grid import Grid
 from qcc.ways.table.rounding import replace_table_arguments
 
 

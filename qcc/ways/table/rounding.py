@@ -10,8 +10,8 @@ import numpy as np
 
 from qcc.ir import ops
 from qcc.ir.bank import Expansion, Rounding
-from qcc.ir.grid import Grid
 from qcc.ir.ops import Op, Program
+from qcc.ways.table.grid import Grid
 
 Argument = TypeVar("Argument", int, Rounding)
 

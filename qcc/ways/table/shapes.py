@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from qcc.ir.gadgets import AND_COST
-from qcc.ir.grid import Grid
 from qcc.options import Options
 from qcc.planner import model
+from qcc.ways.table.grid import Grid
 
 Array = Any
 FINEST_GRID = 400
