@@ -25,7 +25,7 @@ class FlatWriter(Writer):
         super().__init__(lowered, basis)
         self.full, self.owed, self.tossed = map(self.names, ("full", "owed", "coin"))
 
-    def _cliffords(self, index: int, wire: str) -> list[str]:
+    def _cliffords(self, index: int, wire: gadgets.Wire) -> list[str]:
         return list(self.steps(gadgets.clifford(index, wire)))
 
     def call(self, state: int) -> str:
@@ -41,7 +41,7 @@ class FlatWriter(Writer):
             before, onward, after = ops.dressing(2 * angle)
             down.append(branch(guard, [*dressing, descend]) if guard else descend)
             up.append(branch(call.owed, [*self._cliffords(after, call.k), ascend]))
-            target, guard, dressing = call.k, call.owed, self._cliffords(before, call.k)
+            target, guard, dressing = str(call.k), call.owed, self._cliffords(before, call.k)
         return "\n".join([*down, branch(guard, [*dressing, *self.unbanked(onward, target)]), *reversed(up)])
 
     def coin(self, coin: int) -> tuple[str, str]:

@@ -52,7 +52,7 @@ class Writer:
         if name not in self.defined:
             return name
         formals, body = (gadgets.SHORTHANDS | gadgets.COMPOSITES)[name]
-        inner = [(self.gate(step.name), step.wires) for step in body if isinstance(step, Gate)]
+        inner = [(self.gate(step.name), map(str, step.wires)) for step in body if isinstance(step, Gate)]
         return self._define(self.names(self.defined[name]), formals, inner)
 
     def _phrase(self, syllables: tuple[int, ...]) -> str:

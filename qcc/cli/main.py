@@ -9,6 +9,7 @@ import signal
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -39,7 +40,9 @@ def _workers(progress: Progress) -> Workers:
     return Workers(parallel=True, progress=lambda results, total: progress.over("words", results, total))
 
 
-def _job(source: tuple[Any, ...], settings: options.Options, progress: Progress, dump: str | None = None) -> Job:
+def _job(
+    source: tuple[str, Path | None, str], settings: options.Options, progress: Progress, dump: str | None = None
+) -> Job:
     from qcc import driver
 
     text, path, name = source

@@ -6,15 +6,14 @@ import math
 from collections import defaultdict
 from collections.abc import Callable
 from functools import cache, partial
-from typing import Any
 
 import numpy as np
 
 from qcc.cost.demand import Demand
 from qcc.ir import angles
 from qcc.ir.bank import Bank
+from qcc.maths.arrays import Array
 
-Array = Any
 _FEW = 40
 """Above this mean, the number of calls is as good as equally often odd and even."""
 _SUPPORT = 128
@@ -33,12 +32,12 @@ def upper_means(bank: Bank, demand: Demand) -> dict[int, float]:
 
 def _binomial(count: float, chance: float) -> Array:
     if chance >= 1 - 1e-12:
-        return np.eye(1, _SUPPORT, round(count))[0]
+        return np.asarray(np.eye(1, _SUPPORT, round(count))[0])
     if chance > 0.5:
         return np.pad(_binomial(count, 1 - chance)[round(count) :: -1], (0, _SUPPORT))[:_SUPPORT]
     steps = np.arange(_SUPPORT - 1)
     ratios = np.maximum(count - steps, 0) / (steps + 1) * chance / (1 - chance)
-    return math.exp(count * math.log1p(-chance)) * np.concatenate([[1], np.cumprod(ratios)])
+    return np.asarray(math.exp(count * math.log1p(-chance)) * np.concatenate([[1], np.cumprod(ratios)]))
 
 
 @cache

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -14,9 +14,10 @@ import numpy as np
 from qcc.ir import ops
 from qcc.ir.bank import Digits
 from qcc.ir.ops import Op, Program
+from qcc.maths.arrays import Array
 
-Array = Any
 Item = tuple[str, Any]
+"""A kind of op, and its argument."""
 ROTATE, COIN = "rotate", "coin"
 _UNNAMED = frozenset({ops.MEASURE, ops.ASSIGN, ops.TABLE, *ops.REGIONS})
 
@@ -32,9 +33,9 @@ class Tables(NamedTuple):
     heads: Array
     """The mean chance of the upper digits."""
 
-    def sums(self, values: Array) -> Array:
+    def sums(self, values: Array) -> tuple[Array, Array]:
         """Given a value for each angle, the totals for the lower and the upper point of each row."""
-        parts: Array = sum(values[self.digits[:, :, place]] for place in range(self.digits.shape[2]))
+        parts = reduce(np.add, (values[self.digits[:, :, place]] for place in range(self.digits.shape[2])))
         return parts[:, 0] + parts[:, 1], parts[:, 0] + parts[:, 2]
 
     @property

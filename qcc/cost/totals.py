@@ -9,10 +9,11 @@ import numpy as np
 
 from qcc.cost import calls, vectors
 from qcc.cost.demand import COIN, ROTATE, Demand, Tally
-from qcc.cost.vectors import EXPECTED, WORST, Array, Meter
+from qcc.cost.vectors import EXPECTED, WORST, Meter
 from qcc.ir import angles, gadgets, ops
 from qcc.ir.bank import Bank
 from qcc.ir.words import Word
+from qcc.maths.arrays import Array
 
 
 class Costs:
@@ -78,7 +79,7 @@ class Costs:
         @cache
         def rotation(angle: int) -> Array:
             inside = self.amortised.get(angles.canonical(angle)) if with_bank else None
-            return self.item(ROTATE, angle)[row] + (0 if inside is None else inside[row])
+            return np.asarray(self.item(ROTATE, angle)[row] + (0 if inside is None else inside[row]))
 
         total = vectors.zero()[row]
         for (kind, argument), count in demand.items.items():
@@ -87,7 +88,7 @@ class Costs:
             tables = demand.tables
             each = np.array([rotation(angle) for angle in tables.angles])
             total += tables.uses @ np.maximum(*tables.sums(each)) if row == WORST else tables.means() @ each
-        return total
+        return np.asarray(total)
 
     def _expected(self, tally: Tally) -> Array:
         demand = tally.dearest(lambda own: self._price(own, EXPECTED, with_bank=True))
@@ -102,7 +103,7 @@ class Costs:
                 counted += (halvings + injections / 2) * weights[twice]
         # A cutoff below the mean stops most runs there.
         share = 1 if self.bank.t_max is None or counted <= self.bank.t_max else self.bank.t_max / counted
-        return self._price(demand, EXPECTED, with_bank=False) + share * inside
+        return np.asarray(self._price(demand, EXPECTED, with_bank=False) + share * inside)
 
     def _worst(self, tally: Tally) -> Array:
         def longest(with_bank: bool) -> Array:
@@ -115,12 +116,12 @@ class Costs:
         spare = np.maximum(cases[:, 0] - cases[:, 1], 0).sum(axis=0) / 2
         worst = longest(with_bank=True) + spare
         if self.bank.t_max is None:
-            return worst
+            return np.asarray(worst)
         closings = [
             self._plain(angle)[WORST] / weight for angle, weight in self.bank.closing_weights(self.rotations).items()
         ]
         per_call = np.max([*cases.mean(axis=1), *closings], axis=0)
-        return np.minimum(worst, longest(with_bank=False) + spare + self.bank.t_max * per_call)
+        return np.asarray(np.minimum(worst, longest(with_bank=False) + spare + self.bank.t_max * per_call))
 
     def total(self, tally: Tally) -> Array:
         worst = np.floor(self._worst(tally) * (1 + 1e-14) + 1e-6)

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 import numpy as np
 
 from qcc.ir import gadgets
 from qcc.ir.gadgets import Gate, Measure, Note, Retry, Step, When
+from qcc.maths.arrays import Array
 
-Array = Any
 COLUMNS = ("t_count", "h", "t", "cx", "measure", "tdg", "s", "sdg", "x", "z", "cz")
 """A cost has these columns, and two rows."""
 EXPECTED, WORST = 0, 1
@@ -63,4 +62,4 @@ class Meter:
         return total
 
     def of_attempt(self, retry: Retry) -> Array:
-        return self.of(retry.body) + len(retry.checked) * self.gates["measure"]
+        return np.asarray(self.of(retry.body) + len(retry.checked) * self.gates["measure"])

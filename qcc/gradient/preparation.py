@@ -7,10 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from qcc.cost.vectors import WORST, Array, Meter
+from qcc.cost.vectors import WORST, Meter
 from qcc.ir import gadgets
 from qcc.ir.gadgets import Retry, Step
 from qcc.ir.precise import Number
+from qcc.maths.arrays import Array
 
 EXACT_QUBITS = 3
 """Z|+>, S|+> and T|+> need no approximation."""

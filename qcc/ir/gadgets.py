@@ -6,12 +6,12 @@ A wire or a bit is whatever names it for the caller.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, Union
+from typing import NamedTuple, Union
 
 from qcc.ir import angles, cliffords, ops
 from qcc.ir.bank import Batch
 
-Wire = Any
+Wire = int | str
 
 
 class Gate(NamedTuple):
@@ -186,7 +186,7 @@ def batch(plan: Batch, wire: Callable[[int], Wire], catalyst: Callable[[int], Wi
     return opening + [step for closing in reversed(closings) for step in closing]
 
 
-def of_op(kind: str, argument: Any, wires: Sequence[Wire]) -> list[Step]:
+def of_op(kind: str, argument: int, wires: Sequence[Wire]) -> list[Step]:
     """The steps of an op that needs neither the bank nor a word."""
     if kind == ops.CLIFFORD:
         return clifford(argument, wires[0])

@@ -9,6 +9,7 @@ from qcc.ir import angles
 mp: Any = mpmath.MPContext()
 mp.prec = 800
 Number = Any
+"""An mpf or an mpc. mpmath publishes no types."""
 
 
 def radians(angle: int) -> Number:

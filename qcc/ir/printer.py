@@ -46,7 +46,7 @@ class _Printer:
         name = key.name if isinstance(key, Variable) else f"q{key}" if key >= 0 else f"s{~key}"
         return f"%{name}.{self.current.get(key, 0)}"
 
-    def define(self, keys: list[Any]) -> str:
+    def define(self, keys: list[int | Variable]) -> str:
         for key in keys:
             self.issued[key] += 1
             self.current[key] = self.issued[key]
@@ -61,7 +61,7 @@ class _Printer:
 
     def op(self, op: Op) -> str:
         kind, wires, argument, _ = op
-        operands, results = ", ".join(map(self.use, wires)), list[Any](wires)
+        operands, results = ", ".join(map(self.use, wires)), list[int | Variable](wires)
         if kind in (ops.MEASURE, ops.ASSIGN) and argument:
             kind += "" if argument[1] is None else f"[{argument[1]}]"
             operands = operands or classical.render(argument[2], self.use)
@@ -76,7 +76,7 @@ class _Printer:
         kind, wires, region, _ = op
         inner = [inner for block, _ in ops.blocks([op]) for inner in block]
         written = dict.fromkeys(o.target[0] for o in inner if o.kind in (ops.MEASURE, ops.ASSIGN) and o.target)
-        carried: list[Any] = [*wires, *written]
+        carried: list[int | Variable] = [*wires, *written]
         if region.condition is None:
             head = f"repeat {region.count}"
         else:

@@ -9,7 +9,7 @@ from functools import cache, cached_property
 from qcc.cost import calls
 from qcc.cost.demand import Tally
 from qcc.cost.totals import Costs
-from qcc.cost.vectors import EXPECTED, T_COUNT, WORST, Array, Meter
+from qcc.cost.vectors import EXPECTED, T_COUNT, WORST, Meter
 from qcc.gradient import choice
 from qcc.gradient.preparation import Preparation
 from qcc.ir import angles, bank, ops
@@ -17,6 +17,7 @@ from qcc.ir.bank import Bank
 from qcc.ir.ops import Program
 from qcc.lower import allocate, route
 from qcc.lower.lowered import Lowered
+from qcc.maths.arrays import Array
 from qcc.options import Options
 from qcc.planner import model
 from qcc.planner.plans import Plan

@@ -8,16 +8,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from qcc.ir import cliffords, ops
 from qcc.ir.ops import Op
 from qcc.maths import euler
+from qcc.maths.arrays import Array
 from qcc.maths.euler import Unitary
 
-Matrix = Any
+Matrix = Array
 Pair = tuple[Unitary, Unitary]
 _MAGIC = np.array([[1, 1j, 0, 0], [0, 0, 1j, 1], [0, 0, 1j, -1], [1, -1j, 0, 0]]) / math.sqrt(2)
 _SIGNS = np.array([[1, -1, 1, -1], [-1, 1, 1, -1], [1, 1, -1, -1]])
@@ -37,7 +38,7 @@ class Decomposition(NamedTuple):
 
 def local(pair: Sequence[Unitary]) -> Matrix:
     first, second = (np.array([[a, -b.conjugate()], [b, a.conjugate()]]) for a, b in pair)
-    return (first[:, None, :, None] * second[None, :, None, :]).reshape(4, 4)
+    return np.asarray((first[:, None, :, None] * second[None, :, None, :]).reshape(4, 4))
 
 
 def matrix(block: Sequence[Op]) -> Matrix:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import asdict, dataclass
 
-from qcc.cost.vectors import COLUMNS, EXPECTED, WORST, Array, Meter
+from qcc.cost.vectors import COLUMNS, EXPECTED, WORST, Meter
 from qcc.lower.lowered import Lowered
+from qcc.maths.arrays import Array
 from qcc.report.header import Report
 
 SCHEMA = 1

@@ -10,12 +10,13 @@ from __future__ import annotations
 
 import math
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from qcc.ir import angles, cliffords
 from qcc.ir.words import SYLLABLES, Word
+from qcc.maths.arrays import Array
 from qcc.synthesis import exact, rotations
 
 _SEARCHED_BITS = 40
@@ -25,7 +26,6 @@ _SCANNED_TABLE = 6
 _STEM = 2
 """Up to symmetry there is one word of each length up to this."""
 
-Array = Any
 _CLIFFORDS = np.array(cliffords.MATRICES, dtype=float)
 _ROOT = math.sqrt(0.5)
 _T = np.array([[_ROOT, -_ROOT, 0], [_ROOT, _ROOT, 0], [0, 0, 1]])
@@ -59,7 +59,7 @@ def _fold(points: Array) -> Array:
 
 
 def _cell(folded: Array, scale: float, side: int) -> Array:
-    return (folded[0] * scale).astype(np.int64) * side + (folded[1] * scale).astype(np.int64)
+    return np.asarray((folded[0] * scale).astype(np.int64) * side + (folded[1] * scale).astype(np.int64))
 
 
 @lru_cache(maxsize=3)

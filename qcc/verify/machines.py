@@ -13,7 +13,8 @@ import numpy as np
 from qcc.frontend.emitter import Emitter, Target
 from qcc.frontend.templates import Template
 from qcc.ir import angles
-from qcc.verify.network import BASIS, ROUNDOFF, Array, Network
+from qcc.maths.arrays import Array
+from qcc.verify.network import BASIS, ROUNDOFF, Network
 
 _MATRIX_WIDTH = 4
 _FLIP = BASIS[::-1]

@@ -8,13 +8,12 @@ truncation need only the active one. A run of halvings becomes a chain with smal
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from typing import Any
 
 import numpy as np
 
 from qcc.errors import CompileError
+from qcc.maths.arrays import Array
 
-Array = Any
 BASIS = np.eye(2, dtype=complex)
 _KEPT_ACTIVE = 32
 _PIECE = 64

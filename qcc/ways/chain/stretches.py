@@ -6,16 +6,15 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from qcc.ir import angles
 from qcc.ir.gadgets import AND_COST
+from qcc.maths.arrays import Array
 from qcc.planner import model
 from qcc.planner.survey import Survey
 
-Array = Any
 _MOST_ANGLES = 1500
 _LINK_DOUBLINGS = 3
 _SHALLOW = 12

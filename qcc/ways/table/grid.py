@@ -5,13 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from qcc.ir import angles
+from qcc.maths.arrays import Array
 
-Array = Any
 _COIN_MARGIN = 7
 """A coin with this many digits more than the grid adds under 1% to the rounding error."""
 _MACHINE_BITS = 60
@@ -52,13 +51,13 @@ class Grid:
         # The coin's own rounding, θ - (k + p)·Δ, is taken in integers: floats would cancel it away.
         bias = np.array([float(((angle + half) & mask) - half) for angle in turns]) * angles.UNIT
         if not self.random:
-            return 2 * np.abs(np.sin(bias / 2))
+            return np.asarray(2 * np.abs(np.sin(bias / 2)))
         step = math.ldexp(math.pi / 4, -self.bits)
         p = np.array([float(coin) for coin in self.round(turns)[1]]) / 2.0**self.coin_digits
         below, above = p * step + bias, (1 - p) * step - bias
         real = 2 * ((1 - p) * np.sin(below / 2) ** 2 + p * np.sin(above / 2) ** 2)
         cubic = ((1 - p) * np.abs(below) ** 3 + p * np.abs(above) ** 3) / 6
-        return np.hypot(real, np.abs(bias) + cubic)
+        return np.asarray(np.hypot(real, np.abs(bias) + cubic))
 
     def array(self, points: Sequence[int]) -> Array:
         return np.array(points, dtype=np.int64 if self.bits <= _MACHINE_BITS else object)
@@ -79,4 +78,4 @@ class Grid:
 
     def canonical(self, points: Array) -> Array:
         rest = points % (2 << self.bits)
-        return np.minimum(rest, (2 << self.bits) - rest)
+        return np.asarray(np.minimum(rest, (2 << self.bits) - rest))

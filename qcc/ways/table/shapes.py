@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from qcc.ir.gadgets import AND_COST
+from qcc.maths.arrays import Array
 from qcc.options import Options
 from qcc.planner import model
 from qcc.ways.table.grid import Grid
 
-Array = Any
 FINEST_GRID = 400
 _SAMPLE = 2048
 _DIGITS = (1, 3, 5, 7, 11, 15, 23, 31, 47, 63, 127, 255, 511, 1023, 2047, 4095, 8191)
