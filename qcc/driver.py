@@ -11,6 +11,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from qcc.backend.output import Output
+from qcc.budget.ledger import Ledger
+from qcc.budget.shares import Budget
 from qcc.cost.vectors import Meter
 from qcc.errors import CompileError
 from qcc.frontend import reader
@@ -113,14 +115,14 @@ class Planning:
         self.rotations = sum(program.uses.values())
         self.fixed_cost = prices.exact_cost(program)
         program = snap.snap(program, options.epsilon, link=True)
-        program = fold.fold(drop.drop(program, (options.epsilon - program.snapping) * (1 - 1e-9)))
+        program = fold.fold(drop.drop(program, options.epsilon))
         observe("fold", program, None)
         if options.optimize and options.method in ("auto", "chain"):
             program = schedule.schedule(program)
         observe("schedule", program, None)
         self.program, self.options = program, options
         self.survey = survey.Survey(program)
-        self.frontier = plans.frontier(self.survey, options.epsilon - program.snapping, options)
+        self.frontier = plans.frontier(self.survey, Budget(options.epsilon, program.snapping), options)
         self.cap = math.inf if options.max_ancillas is None else options.max_ancillas
 
     def lowering(self, plan: plans.Plan, observe: Observer) -> Lowering:
@@ -223,7 +225,7 @@ def gradient(size: int, epsilon: float | None, method: str | None, workers: Work
     lowered = Lowered(Program([ops.Register("grad", size, 0)], size), gradient=prepared)
     state_error, retry_error = choice.charge(prepared, as_catalysts=False)
     meter, rotations = Meter("htcx", flat=False), max(size - 3, 0)
-    ledger = build.Ledger(catalysts=state_error, cutoff=retry_error)
+    ledger = Ledger(catalysts=state_error, cutoff=retry_error)
     summary = build.build(
         epsilon, build.Input(size, 2 * size, rotations), rotations, lowered, prepared.cost(meter), meter, ledger
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from qcc import limits
+from qcc.budget import shares
 from qcc.cost.vectors import EXPECTED, T_COUNT, Meter
 from qcc.gradient import direct, jones
 from qcc.gradient.lcu import circuit as lcu
@@ -11,9 +12,6 @@ from qcc.ir.precise import Number, mp
 from qcc.synthesis.jobs import Workers
 
 _DIRECT_MAY_WIN, _FEW_QUBITS = 1e-20, 40
-_RETRY_SHARE = 0.02
-_RAREST_RUN_OUT = 1e-7
-"""Even at a loose error, a run should practically never be void."""
 
 
 def t_count(preparation: Preparation) -> float:
@@ -22,8 +20,8 @@ def t_count(preparation: Preparation) -> float:
 
 def prepare(method: str, size: int, error: float, workers: Workers, *, as_catalysts: bool) -> Preparation:
     """Within `error` as `charge` counts it."""
-    retries = min(mp.mpf(error) * _RETRY_SHARE, _RAREST_RUN_OUT) if method == "jones" else 0
-    rest = (mp.mpf(error) - retries) / 2 * (1 - 1e-9)
+    retries = shares.retries(mp.mpf(error)) if method == "jones" else 0
+    rest = (mp.mpf(error) - retries) / 2 * shares.SAFETY
     infidelity = rest if as_catalysts else rest**2
     if method == "jones":
         return jones.prepare(size, infidelity, retries / 2)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from qcc import limits
+from qcc.budget import shares
 from qcc.errors import CompileError
 from qcc.gradient.preparation import EXACT_QUBITS, Preparation, exact_qubit
 from qcc.ir import angles
@@ -19,7 +20,7 @@ def prepare(size: int, infidelity: Number, workers: jobs.Workers) -> Preparation
     smallest = next(index for index in range(EXACT_QUBITS, 2000) if 2 * (mp.pi / 2**index) ** 2 < infidelity / 16)
     skipped = sum((mp.sin(mp.pi / 2 ** (index + 1)) ** 2 for index in range(smallest, size)), mp.zero)
     turns = {index: angles.HALF >> index for index in range(EXACT_QUBITS, min(size, smallest))}
-    words = jobs.synthesise({}, list(turns.values()), 2 * float(infidelity - skipped) * (1 - 1e-9), workers)
+    words = jobs.synthesise({}, list(turns.values()), 2 * float(infidelity - skipped) * shares.SAFETY, workers)
     steps: list[Step] = []
     for index in range(size):
         word = words.states[turns[index]] if index in turns else None

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
+from qcc.budget import shares
+from qcc.budget.ledger import Ledger
 from qcc.cost import calls
 from qcc.cost.demand import Tally
 from qcc.cost.totals import Costs
@@ -19,19 +21,13 @@ from qcc.lower import allocate, route
 from qcc.lower.lowered import Lowered
 from qcc.maths.arrays import Array
 from qcc.options import Options
-from qcc.planner import model
 from qcc.planner.plans import Plan
-from qcc.report.build import Ledger
 from qcc.synthesis import jobs, states
 from qcc.synthesis.jobs import Workers
 from qcc.ways.chain import batch
 from qcc.ways.table import expand, rounding
 
 Observer = Callable[[str, Program, "Bank | None"], None]
-_CUTOFF_SHARE = 0.01
-_RAREST_CUTOFF = 1e-6
-"""Even at a loose error, a run should practically never be void."""
-_SAFETY = 1 - 1e-9
 _FEWEST_TO_DISTIL = 3
 _CLEAR_WIN = 4
 """Direct catalysts are not even synthesised where the model puts them at this many times the cost of Jones's."""
@@ -53,6 +49,7 @@ class Lowering:
         self.options, self.observe = options, observe
         self.meter = Meter(options.basis, options.flat)
         self.ledger = Ledger(snapping=program.snapping)
+        self.budget = shares.Budget(options.epsilon, program.snapping)
         uses, chained = program.uses, set(plan.chain_states)
         others = {angle: count for angle, count in uses.items() if angle not in chained}
         self.grid = plan.grid if others else None
@@ -74,20 +71,13 @@ class Lowering:
     @property
     def _left(self) -> float:
         """What remains of the error for words and catalysts, once the cutoff has its share."""
-        rest = self.options.epsilon * _SAFETY - self.ledger.snapping - self.ledger.rounding
-        return rest - self._cutoff_error
-
-    @property
-    def _cutoff_error(self) -> float:
-        counted = self.heights and not self.options.flat
-        return min(_CUTOFF_SHARE * (self.options.epsilon - self.batched.snapping), _RAREST_CUTOFF) if counted else 0.0
+        return self.budget.words_and_catalysts(self.ledger, bool(self.heights) and not self.options.flat)
 
     def _through_the_table(self, program: Program) -> Program:
         if self.grid:
-            allowed = (model.ROUNDING_SHARE + 0.03) * (self.options.epsilon - program.snapping)
+            allowed = self.budget.rounding_at_most
             self.grid, error = rounding.fit_grid(self.grid, self.routes.table, allowed)
-            self.ledger.rounding += error * self.grid.random
-            self.ledger.snapping += error * (not self.grid.random)
+            self.ledger += Ledger(rounding=error) if self.grid.random else Ledger(snapping=error)
             program = rounding.round_angles(program, self.grid, list(self.routes.table))
         self.observe("round", program, None)
         if self.grid:
@@ -119,7 +109,9 @@ class Lowering:
     @cached_property
     def _state_error(self) -> float:
         """The fair share of one catalyst."""
-        return jobs.shares(self._left, sum(self._word_uses.values()), len(self.lowered.bank.heights))[1]
+        return shares.per_word_and_catalyst(self._left, sum(self._word_uses.values()), len(self.lowered.bank.heights))[
+            1
+        ]
 
     def _gradient(self, method: str) -> Preparation:
         size = 1 + max(angles.gradient_index(state) or 0 for state in self.dyadic)
@@ -157,10 +149,12 @@ class Lowering:
         dyadic = jobs.Words() if self.lowered.gradient else self._dyadic_catalysts(workers)
         lowered = self.lowered
         lowered.rotations, lowered.states = words.rotations, words.states | dyadic.states
-        state_error = dyadic.catalyst_error
+        state_error, retry_error = dyadic.catalyst_error, 0.0
         if lowered.gradient:
-            state_error, self.ledger.cutoff = choice.charge(lowered.gradient, as_catalysts=True)
-        self.ledger.synthesis, self.ledger.catalysts = words.synthesis_error, words.catalyst_error + state_error
+            state_error, retry_error = choice.charge(lowered.gradient, as_catalysts=True)
+        self.ledger += Ledger(
+            catalysts=words.catalyst_error + state_error, synthesis=words.synthesis_error, cutoff=retry_error
+        )
 
     def _cut_off(self, tally: Tally) -> None:
         layout = self.lowered.bank
@@ -168,9 +162,9 @@ class Lowering:
             tail = calls.Tail(layout, tally.upper, layout.closing_weights(self.lowered.rotations))
             asked = self.options.t_max
             layout.t_max, chance = (
-                tail.threshold(self._cutoff_error / 2) if asked is None else (asked, tail.chance(asked))
+                tail.threshold(self.budget.cutoff / 2) if asked is None else (asked, tail.chance(asked))
             )
-            self.ledger.cutoff += 2 * chance
+            self.ledger += Ledger(cutoff=2 * chance)
 
     def finish(self, workers: Workers) -> None:
         self._synthesise(workers)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
+from qcc.budget.shares import Budget
 from qcc.ir import angles, ops
 from qcc.ir.ops import Op, Program
 from qcc.maths import euler, kak
 from qcc.maths.euler import Unitary, Word
-from qcc.optimize import snap
 from qcc.optimize.prices import Prices
 
 _FLOAT_NOISE = 1e-14
@@ -223,8 +223,8 @@ def _has_rotation(word: list[tuple[str, int]]) -> bool:
 
 
 def resynthesise(program: Program, epsilon: float, prices: Prices) -> Program:
-    uses = program.uses
-    tolerance = min(snap.tolerance(sum(uses.values()), epsilon) / 4, _LOOSEST)
+    uses, budget = program.uses, Budget(epsilon)
+    tolerance = min(budget.snap(sum(uses.values())) / 4, _LOOSEST)
     if not uses or tolerance < _FLOAT_NOISE:
         return program
     errors = []
@@ -240,4 +240,8 @@ def resynthesise(program: Program, epsilon: float, prices: Prices) -> Program:
         return rewriter.result()
 
     rewritten = ops.map_blocks(program, rewrite)
-    return replace(rewritten, snapping=program.snapping + sum(errors)) if 0 < sum(errors) <= epsilon / 10 else program
+    return (
+        replace(rewritten, snapping=program.snapping + sum(errors))
+        if 0 < sum(errors) <= budget.resynthesis
+        else program
+    )

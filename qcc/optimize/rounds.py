@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import cache
 
+from qcc.budget.shares import Budget
 from qcc.ir.ops import Program
 from qcc.optimize.cancel import cancel
 from qcc.optimize.controls import lower_controls
@@ -16,7 +17,6 @@ from qcc.options import Options
 
 _ROUNDS = 3
 _LEAST_GAIN = 0.03
-_MOST_SNAPPING = 0.3
 
 
 def optimize(program: Program, options: Options) -> Program:
@@ -31,7 +31,7 @@ def optimize(program: Program, options: Options) -> Program:
     for turn in range(_ROUNDS):
         if trial is not best:
             trial = snap(trial, epsilon)
-            gain = cost(best) - cost(trial) if trial.snapping <= _MOST_SNAPPING * epsilon else 0
+            gain = cost(best) - cost(trial) if trial.snapping <= Budget(epsilon).rewriting else 0
             if gain > 0:
                 best = trial
             if turn and gain <= _LEAST_GAIN * cost(best):

@@ -6,22 +6,16 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from dataclasses import replace
 
+from qcc.budget.shares import Budget
 from qcc.ir import angles, ops
 from qcc.ir.ops import Op, Program
 
-_SHARE = 0.05
-_WIDEST = 1e-5
 _NOISE = 1e-9
 _DYADIC_STEP = angles.HALF >> 12
 _LINKED_ANGLES = 4000
 _LINK_DOUBLINGS = (1, 2, 3)
 _SPARE_BITS = 1 << 128
 """Low bits cleared in the last angle of a family, so that it can be halved exactly."""
-
-
-def tolerance(rotations: int, epsilon: float) -> float:
-    """How far each angle may move, such that all of them together spend a twentieth of the error."""
-    return min(_SHARE * epsilon / max(rotations, 1), _WIDEST)
 
 
 def _to_dyadic(angle: int, reach: int, noise: int) -> int:
@@ -111,7 +105,7 @@ def move_angles(program: Program, moved: dict[int, int]) -> Program:
 
 def snap(program: Program, epsilon: float, *, link: bool = False) -> Program:
     uses = program.uses
-    reach = tolerance(sum(uses.values()), epsilon)
+    reach = Budget(epsilon).snap(sum(uses.values()))
     noise = angles.from_radians(min(reach, _NOISE))
     if link:
         return move_angles(program, _link_doublings(uses, noise))

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from qcc.synthesis import jobs, states
+from qcc.budget import shares
+from qcc.budget.shares import Budget
+from qcc.synthesis import states
 
 _DISTILLED_BITS = 60
-ROUNDING_SHARE = 0.93
-"""The most that a table may spend. Words are cheap to tighten, and digits are not."""
 
 
 def halvings(calls: float) -> float:
@@ -19,17 +19,17 @@ def halvings(calls: float) -> float:
 
 @dataclass(frozen=True)
 class Model:
-    budget: float
+    budget: Budget
     may_distil: bool
 
     def prices(self, word_uses: float, state_count: float, spent: float = 0) -> tuple[float, float]:
         """The T count of one word and of one catalyst."""
-        word, state = jobs.shares(self.budget - spent, word_uses, state_count)
+        word, state = shares.per_word_and_catalyst(self.budget.left - spent, word_uses, state_count)
         return max(3.02 * math.log2(1 / word) + 0.7, 1), states.t_count_estimate(min(state, 1))
 
     def distilling_saves(self, size: int, state: float) -> float:
         """On the catalysts π/8 to π/2^(size + 2). A table is distilled only at errors far below float precision."""
-        bits = -math.log2(self.budget)
+        bits = -math.log2(self.budget.left)
         if not self.may_distil or bits < _DISTILLED_BITS:
             return 0
         rounds = range(int(math.log2(bits / 3)))

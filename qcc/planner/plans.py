@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from qcc.budget.shares import Budget
 from qcc.options import Options
 from qcc.planner import model
 from qcc.planner.survey import Survey
@@ -44,7 +45,7 @@ def _combine(
         t_count = chain.t_count + word * word_uses + state * chain.state_count
         return Plan(t_count, 2 * chain.peak + chain.carries, chain.carries, (pricer, chain))
     states, spent = chain.state_count + table.state_count, chain.left * table.error_per_use
-    if spent > model.ROUNDING_SHARE * prices.budget * (1 + 1e-9) or not chain.left:
+    if spent > prices.budget.rounding * (1 + 1e-9) or not chain.left:
         return None
     word, state = prices.prices(chain.word_uses, states, spent)
     t_count = chain.t_count + chain.left * table.t_per_use + word * chain.word_uses + state * states
@@ -94,7 +95,7 @@ def _all_plans(survey: Survey, prices: model.Model, options: Options) -> Iterato
                     yield from (_combine(pricer, chain, table, prices) for table in partial)
 
 
-def frontier(survey: Survey, budget: float, options: Options) -> list[Plan]:
+def frontier(survey: Survey, budget: Budget, options: Options) -> list[Plan]:
     """The plans that no other beats on both ancillas and T count, fewest ancillas first."""
     if not survey.uses:
         return [Plan(0, 0)]

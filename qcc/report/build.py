@@ -1,29 +1,16 @@
-"""The error ledger, and the report that states it beside the costs."""
+"""The report: the costs of a compiled program, and its error."""
 
 from __future__ import annotations
 
 from dataclasses import asdict, dataclass
 
+from qcc.budget.ledger import Ledger
 from qcc.cost.vectors import COLUMNS, EXPECTED, WORST, Meter
 from qcc.lower.lowered import Lowered
 from qcc.maths.arrays import Array
 from qcc.report.header import Report
 
 SCHEMA = 1
-
-
-@dataclass
-class Ledger:
-    snapping: float = 0.0
-    rounding: float = 0.0
-    catalysts: float = 0.0
-    synthesis: float = 0.0
-    cutoff: float = 0.0
-
-    @property
-    def total(self) -> float:
-        """No two channels are further apart than 2."""
-        return min(sum(asdict(self).values()), 2.0)
 
 
 @dataclass(frozen=True)

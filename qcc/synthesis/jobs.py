@@ -9,13 +9,10 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
 
+from qcc.budget import shares
 from qcc.ir.words import Word
 from qcc.synthesis import rotations, states
 
-_STATE_WEIGHT = 1 / 3
-"""A catalyst's length grows a third as fast with precision as a word's, so it gets a third of the error of one use."""
-_LEAST_FOR_STATES = 0.05
-"""Beside words that are used very often, this costs next to nothing and keeps the search for catalysts quick."""
 _WORD_OPTIMISM, _STATE_OPTIMISM = 1.25, 1.8
 """Words land well inside their targets on average, so the first targets are wider than their shares."""
 _WORDS_WORTH_A_POOL, _STATES_PER_WORD = 60, 4
@@ -63,16 +60,9 @@ def _solve_all(jobs: list[Job], workers: Workers) -> list[tuple[Word, float]]:
         pool.shutdown(cancel_futures=True)
 
 
-def shares(budget: float, word_uses: float, state_count: float) -> tuple[float, float]:
-    """The error of one use of a word, and of one catalyst."""
-    weight = max(_STATE_WEIGHT, _LEAST_FOR_STATES * word_uses / state_count if state_count else 0)
-    unit = budget / max(word_uses + weight * state_count, _STATE_WEIGHT)
-    return unit, unit * weight
-
-
 def synthesise(uses: dict[int, float], catalysts: list[int], budget: float, workers: Workers) -> Words:
     """A word is charged its error on each use, and a catalyst twice its infidelity."""
-    word_share, state_share = shares(budget, sum(uses.values()), len(catalysts))
+    word_share, state_share = shares.per_word_and_catalyst(budget, sum(uses.values()), len(catalysts))
     bold = len(uses) + len(catalysts) > 1
     jobs = [(False, angle, word_share * (_WORD_OPTIMISM if bold else 1)) for angle in uses]
     jobs += [(True, angle, state_share / 2 * (_STATE_OPTIMISM if bold else 1)) for angle in catalysts]

@@ -94,7 +94,7 @@ def _price(grid: Grid, points: Array, weights: Array, scale: float) -> tuple[int
 def choices(uses: dict[int, int], prices: model.Model, options: Options) -> list[Choice]:
     """The tables for these angles that no other beats on both qubits and T gates."""
     turns, weights = _sample(uses)
-    total, allowed = float(weights.sum()), model.ROUNDING_SHARE * prices.budget
+    total, allowed = float(weights.sum()), prices.budget.rounding
     roundings = [options.rounding == "random"] if options.rounding else [False, True]
     grids = [_coarsest(turns, weights, random, allowed) for random in roundings]
     grid, error = min(grids, key=lambda pair: pair[0].bits)

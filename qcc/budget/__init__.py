@@ -1,0 +1,1 @@
+"""The one owner of the error: `shares` divides it, and a `Ledger` records what was really spent."""
