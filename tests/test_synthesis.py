@@ -7,7 +7,7 @@ import pytest
 
 from qcc.ir import angles
 from qcc.ir.words import Word
-from qcc.synthesis import jobs, ring, rotations, states
+from qcc.synthesis import jobs, price, ring, rotations, states
 
 
 @pytest.fixture(autouse=True)
@@ -59,7 +59,7 @@ def test_a_catalyst_has_the_infidelity_that_it_states(target, angle):
     overlap = (product("h") * rotation(angle).H * product(word.gates()))[1, 0]
     assert infidelity <= target
     assert float(abs(overlap) ** 2) == pytest.approx(infidelity, rel=1e-9, abs=0)
-    assert len(word.syllables) <= states.t_count_estimate(target) + 8
+    assert len(word.syllables) <= price.state(target) + 8
 
 
 def test_a_budget_is_kept_and_mostly_used():

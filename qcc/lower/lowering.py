@@ -22,7 +22,7 @@ from qcc.lower.lowered import Lowered
 from qcc.maths.arrays import Array
 from qcc.options import Options
 from qcc.planner.plans import Plan
-from qcc.synthesis import jobs, states
+from qcc.synthesis import jobs, price
 from qcc.synthesis.jobs import Workers
 from qcc.ways.chain import batch
 from qcc.ways.table import expand, rounding
@@ -133,7 +133,7 @@ class Lowering:
         # Retries raise the worst case. A table is dyadic only by our own choice, so it is not made to pay that.
         for_a_chain = any(map(angles.gradient_index, self.routes.chain))
         cost = jones.cost(self.meter)[EXPECTED if for_a_chain else WORST, T_COUNT]
-        clear = len(self.dyadic) * states.t_count_estimate(self._state_error) > _CLEAR_WIN * cost
+        clear = len(self.dyadic) * price.state(self._state_error) > _CLEAR_WIN * cost
         if clear or sum(len(word.syllables) for word in direct().states.values()) > cost:
             distilled, cap = self._with_gradient(jones), self.options.max_ancillas
             if cap is None or distilled.ancillas <= cap:

@@ -11,6 +11,7 @@ from operator import attrgetter, countOf
 from qcc.ir import angles, ops
 from qcc.ir.gadgets import AND_COST
 from qcc.ir.ops import Op, Program
+from qcc.synthesis import price
 
 _CALL_COST = 8
 _LINKED_CALL_COST = 6
@@ -31,7 +32,7 @@ class Prices:
         room = math.inf if max_ancillas is None else max_ancillas
         rotations = max(rotations, 1)
         bits = math.log2(2 * rotations / epsilon)
-        word = 3 * bits + 2
+        word = price.word_before_planning(bits)
         digits = bits / 2 / max(2.5, 0.6 * math.log2(rotations))
         table = _CALL_COST * digits + 4 + 12 * bits / rotations
         return Prices(word, min(word, table) if room >= _FEWEST_FOR_A_TABLE else word, room >= _FEWEST_FOR_A_CHAIN)

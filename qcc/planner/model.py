@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from qcc.budget import shares
 from qcc.budget.shares import Budget
-from qcc.synthesis import states
+from qcc.synthesis import price
 
 _DISTILLED_BITS = 60
 
@@ -25,7 +25,7 @@ class Model:
     def prices(self, word_uses: float, state_count: float, spent: float = 0) -> tuple[float, float]:
         """The T count of one word and of one catalyst."""
         word, state = shares.per_word_and_catalyst(self.budget.left - spent, word_uses, state_count)
-        return max(3.02 * math.log2(1 / word) + 0.7, 1), states.t_count_estimate(min(state, 1))
+        return price.word(word), price.state(min(state, 1))
 
     def distilling_saves(self, size: int, state: float) -> float:
         """On the catalysts π/8 to π/2^(size + 2). A table is distilled only at errors far below float precision."""

@@ -17,9 +17,8 @@ import numpy as np
 from qcc.ir import angles, cliffords
 from qcc.ir.words import SYLLABLES, Word
 from qcc.maths.arrays import Array
-from qcc.synthesis import exact, rotations
+from qcc.synthesis import exact, price, rotations
 
-_SEARCHED_BITS = 40
 _LARGEST_TABLE = 21
 _DEEPEST_SEARCH = 19
 _SCANNED_TABLE = 6
@@ -31,11 +30,6 @@ _ROOT = math.sqrt(0.5)
 _T = np.array([[_ROOT, -_ROOT, 0], [_ROOT, _ROOT, 0], [0, 0, 1]])
 _STEPS = [_T, _T @ _CLIFFORDS[cliffords.H], _T @ _CLIFFORDS[cliffords.H] @ _CLIFFORDS[cliffords.S]]
 _INVERSE = {"t": "tdg", "s": "sdg", "h": "h"}
-
-
-def t_count_estimate(infidelity: float) -> float:
-    bits = math.log2(1 / infidelity)
-    return max(0.0, bits - 3.5) if bits <= _SEARCHED_BITS else 1.5 * bits - 2
 
 
 class _Table(NamedTuple):
@@ -98,7 +92,7 @@ def _joined(table: _Table, entry: int, landing: Array, query: int, depth: int) -
 
 
 def _search(angle: int, infidelity: float) -> Word | None:
-    expected = int(t_count_estimate(infidelity))
+    expected = int(price.state(infidelity))
     length = min(max((expected - 8) // 2 * 2 + 1, _SCANNED_TABLE), _LARGEST_TABLE)
     table, radians = _table(length), angles.radians(angle)
     queries = np.array([[math.cos(radians)], [math.sin(radians)], [0.0]])
@@ -123,7 +117,7 @@ def state(angle: int, target: float) -> tuple[Word, float]:
     for gates, ideal in ((("h",), 0), (("h", "t"), angles.EIGHTH)):
         if (infidelity := (angles.distance(angle - ideal) / 2) ** 2) <= target:
             return Word.of(gates), infidelity
-    word = _search(angle, target) if target >= 2.0**-_SEARCHED_BITS else None
+    word = _search(angle, target) if target >= 2.0**-price.SEARCHED_BITS else None
     if word and (infidelity := exact.infidelity(word, angle)) <= target:
         return word, infidelity
     longer = (Word.of(["h", *word.gates()]) for word in rotations.words(angle, 2.4 * math.sqrt(target)))

@@ -9,8 +9,7 @@ from qcc.ir import angles, ops
 from qcc.ir.bank import Batch, Level
 from qcc.ir.gadgets import AND_COST
 from qcc.ir.ops import Op, Program
-
-_WORD = 70
+from qcc.synthesis import price
 
 
 def _levels(turns: tuple[int, ...], heights: dict[int, int], may_pad: bool) -> list[tuple[int, bool]]:
@@ -24,7 +23,7 @@ def _levels(turns: tuple[int, ...], heights: dict[int, int], may_pad: bool) -> l
         path.append(angles.doubled(path[-1]))
     alone = [0.0] * len(path)
     for index in reversed(range(len(path))):
-        closing = 1 if path[index] == angles.EIGHTH else _WORD
+        closing = 1 if path[index] == angles.EIGHTH else price.TYPICAL_WORD
         alone[index] = AND_COST / 2 + 0.75 * alone[index + 1] if path[index] in heights else closing
     last = max(index for index, angle in enumerate(path) if angle in own)
 
