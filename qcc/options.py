@@ -6,18 +6,14 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from qcc import limits
+from qcc import limits, pipeline
 from qcc.errors import CompileError
 
 BASES = ("htcx", "clifford+t")
-METHODS = ("auto", "direct", "chain", "table")
+METHODS = ("auto", *pipeline.WAYS)
 ROUNDINGS = ("random", "nearest")
 GRADIENT_METHODS = ("direct", "jones", "lcu")
 CATALYSTS = ("auto", *GRADIENT_METHODS)
-STAGES = (
-    *("frontend", "inline", "optimize", "fold", "schedule", "plan"),
-    *("round", "expand", "batch", "bank", "cutoff"),
-)
 LARGEST_BASE = 2**16
 
 

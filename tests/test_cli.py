@@ -14,7 +14,7 @@ import pytest
 from support import ROOT, SAMPLES, cli, compiled, layers, mixed, program, rotations, sample
 
 import qcc
-from qcc import options
+from qcc import pipeline
 
 QFT = ROOT / "samples" / "qft.qasm"
 COMMAND = [sys.executable, "-m", "qcc"]
@@ -98,11 +98,11 @@ def test_a_progress_bar_appears_on_a_terminal(tmp_path):
     assert b"\r[#" in os.read(reading, 4096)
 
 
-@pytest.mark.parametrize("stage", options.STAGES)
+@pytest.mark.parametrize("stage", pipeline.DUMPS)
 def test_dump_ir(stage):
     done = cli("compile", "--dump-ir", stage, "--method", "table", "-e", "1e-2", "-q", stdin=rotations(0, 2, 2))
     assert "= cx %q" in done.stderr
-    assert ("coin" in done.stderr) == (options.STAGES.index(stage) >= options.STAGES.index("round"))
+    assert ("coin" in done.stderr) == (pipeline.DUMPS.index(stage) >= pipeline.DUMPS.index("round"))
     assert done.stdout.startswith("OPENQASM")
 
 

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 import click
 from click.core import ParameterSource
 
-from qcc import __version__, options
+from qcc import __version__, options, pipeline
 from qcc.cli import files, parameters, summaries
 from qcc.cli.progress import Progress
 from qcc.errors import CompileError
@@ -75,9 +75,9 @@ def main() -> None:
 @parameters.shaping
 @click.option(
     "--dump-ir",
-    type=click.Choice(options.STAGES),
+    type=click.Choice(pipeline.DUMPS),
     metavar="PASS",
-    help=f"Print the IR after a pass, to standard error: {', '.join(options.STAGES)}.",
+    help=f"Print the IR after a pass, to standard error: {', '.join(pipeline.DUMPS)}.",
 )
 @parameters.quiet
 def compile_command(file: str, output: str, report: str | None, dump_ir: str | None, quiet: bool, **given: Any) -> None:

@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from qcc.options import STAGES
+from qcc.pipeline import DUMPS
 
 Item = TypeVar("Item")
 _PATIENCE, _REFRESH = 0.7, 0.1
@@ -28,8 +28,8 @@ class Progress:
             self.next_draw, self.visible = time.monotonic() + _REFRESH, True
 
     def stage(self, finished: str) -> None:
-        done = STAGES.index(finished) + 1
-        self._draw(STAGES[done] if done < len(STAGES) else "writing", done / (len(STAGES) + 1))
+        done = DUMPS.index(finished) + 1
+        self._draw(DUMPS[done] if done < len(DUMPS) else "writing", done / (len(DUMPS) + 1))
 
     def over(self, label: str, items: Iterable[Item], total: int) -> Iterator[Item]:
         for done, item in enumerate(items):

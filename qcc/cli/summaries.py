@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from qcc.ir import angles
@@ -20,7 +20,7 @@ def _count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def _route(name: str, uses: dict[int, int], detail: str = "") -> Iterator[str]:
+def _route(name: str, uses: Mapping[int, int], detail: str) -> Iterator[str]:
     if uses:
         heaviest = sorted(uses, key=uses.__getitem__, reverse=True)[:_LISTED_ANGLES]
         listed = ", ".join(angles.describe(angle, digits=6) for angle in heaviest) + ", ..." * (
@@ -30,23 +30,18 @@ def _route(name: str, uses: dict[int, int], detail: str = "") -> Iterator[str]:
 
 
 def compilation(done: Compilation) -> Iterator[str]:
-    report, lowering, gradient = done.report, done.lowering, done.lowered.gradient
+    report, layout, gradient = done.report, done.layout, done.lowered.gradient
     t_count, rotations = report["t_count"], report["rotations"]
-    each = f" ({t_count['expected'] / rotations:.1f} a rotation)" if rotations and lowering else ""
+    each = f" ({t_count['expected'] / rotations:.1f} a rotation)" if rotations and layout else ""
     yield f"T gates    {t_count['expected']:,.0f} expected{each}, {t_count['worst']:,} at most"
     yield f"qubits     {report['qubits']:,}, with {_count(report['ancillas'], 'ancilla')}"
     yield f"error      {report['error']['total']:.3g}, of {report['epsilon']:g} allowed"
-    if lowering:
+    if layout:
         yield f"rotations  {rotations:,}, from {report['input']['rotations']:,} in the source"
-        grid = lowering.grid
-        rounding = (
-            f", {'random' if grid.random else 'nearest'} rounding, digits up to {grid.largest_digit}" if grid else ""
-        )
-        yield from _route("chain", lowering.routes.chain)
-        yield from _route("table", lowering.routes.table, rounding)
-        yield from _route("direct", lowering.routes.direct)
+        for way in layout.plan.ways:
+            yield from _route(way.name, way.uses, way.detail)
     if gradient:
-        yield f"{'catalysts' if lowering else 'method':<10} {gradient.method}"
+        yield f"{'catalysts' if layout else 'method':<10} {gradient.method}"
 
 
 def report_table(report: header.Report) -> Iterator[str]:

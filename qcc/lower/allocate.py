@@ -18,7 +18,7 @@ def _entries(op: Op) -> Iterable[int]:
 
 
 def allocate(
-    program: Program, heights: dict[int, int], table: set[int], early: set[int], coin_digits: int
+    program: Program, heights: dict[int, int], table: frozenset[int], early: set[int], coin_digits: int
 ) -> tuple[Program, Bank]:
     """The table's states last throughout. `early` states are prepared together, by the caller, at the start."""
     has_chains = len(program.blocks) > 1 or ops.holds(program.body, ops.BANK, ops.BATCH)

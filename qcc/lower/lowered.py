@@ -11,7 +11,7 @@ from qcc.ir.ops import Program
 from qcc.ir.words import Word
 
 
-@dataclass
+@dataclass(frozen=True)
 class Lowered:
     program: Program
     bank: Bank = field(default_factory=Bank)

@@ -1,29 +1,38 @@
-"""Applies a plan: each rotation becomes a word, a call to the bank or a table look-up."""
+"""Applies a plan: each way takes its angles, and their rotations become its kind of op."""
 
 from __future__ import annotations
 
-from collections.abc import Container
-
 from qcc.ir import ops
 from qcc.ir.ops import Op, Program
+from qcc.lower.layout import Layout
 
 
-def route(program: Program, chained: Container[int], has_table: bool) -> Program:
-    otherwise = ops.TABLE if has_table else ops.WORD
+def _routed(program: Program, kinds: dict[int, str]) -> Program:
+    """A group keeps the rotations that go to the bank, for they may be batched."""
 
     def rewrite(block: list[Op], _: int) -> list[Op]:
         routed: list[Op] = []
         for op in block:
-            kind, wires, angle, position = op
-            if kind == ops.RZ:
-                routed.append(Op(ops.BANK if angle in chained else otherwise, wires, angle, position))
-            elif kind == ops.GROUP:
-                members = list(zip(wires, angle))
-                routed += [Op(otherwise, (wire,), own, position) for wire, own in members if own not in chained]
-                if kept := [member for member in members if member[1] in chained]:
-                    routed.append(Op(kind, tuple([w for w, _ in kept]), tuple([own for _, own in kept]), position))
+            if op.kind == ops.RZ:
+                routed.append(Op(kinds[op.angle], op.wires, op.angle, op.position))
+            elif op.kind == ops.GROUP:
+                members = [Op(kinds[angle], (wire,), angle, op.position) for wire, angle in zip(op.wires, op.turns)]
+                routed += [member for member in members if member.kind != ops.BANK]
+                if kept := [(member.wires[0], member.angle) for member in members if member.kind == ops.BANK]:
+                    wires, turns = zip(*kept)
+                    routed.append(Op(op.kind, wires, turns, op.position))
             else:
                 routed.append(op)
         return routed
 
     return ops.map_blocks(program, rewrite)
+
+
+def route(layout: Layout) -> Layout:
+    kinds: dict[int, str] = {}
+    for way in layout.plan.ways:
+        left = {angle: count for angle, count in layout.program.uses.items() if angle not in kinds}
+        way = way.take(left, layout.budget)
+        kinds |= dict.fromkeys(way.uses, way.kind)
+        layout = layout.updated(way)
+    return layout.updated(program=_routed(layout.program, kinds))

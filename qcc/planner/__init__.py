@@ -1,1 +1,1 @@
-"""Chooses direct, chain or table for each angle, from a cost model."""
+"""Chooses a way for each angle, from estimates of their costs."""

@@ -12,7 +12,6 @@ import numpy as np
 from qcc.ir import angles
 from qcc.ir.gadgets import AND_COST
 from qcc.maths.arrays import Array
-from qcc.planner import model
 from qcc.planner.survey import Survey
 
 _MOST_ANGLES = 1500
@@ -51,6 +50,11 @@ class Choice:
     @property
     def carries(self) -> int:
         return self.width - 1 + max(self.height - (self.width.bit_length() - 1), 0) if self.height else 0
+
+
+def _halvings(calls: float) -> float:
+    """A bank starts empty and alternates, so an odd number of calls has one halving to spare."""
+    return (calls + min(calls, max(0.5, 1.5 - calls / 2), 1)) / 2
 
 
 def _is_shallow(angle: int, doublings: int) -> bool:
@@ -123,7 +127,7 @@ def _stretches(path: Path, survey: Survey, width: int, forced: bool) -> Iterator
                     if size > 1 and times:
                         batches[size // 2] += times
                         carried += size // 2 * times
-            halvings = model.halvings(calls)
+            halvings = _halvings(calls)
             t_count += AND_COST * (halvings + carried)
             calls = (calls + halvings) / 2
             exact = angles.doubled(state) == angles.EIGHTH

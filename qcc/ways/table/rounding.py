@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import TypeVar
 
@@ -23,7 +23,7 @@ def replace_table_arguments(program: Program, new: Callable[[Argument], Rounding
     return ops.map_blocks(program, rewrite)
 
 
-def fit_grid(grid: Grid, uses: dict[int, int], allowed: float) -> tuple[Grid, float]:
+def fit_grid(grid: Grid, uses: Mapping[int, int], allowed: float) -> tuple[Grid, float]:
     """The planner's grid came from a sample. This makes it fine enough for all angles, and gives its error."""
     turns, weights = list(uses), np.array(list(uses.values()), dtype=float)
     while (error := float(grid.errors(turns) @ weights) * (1 + 1e-9)) > allowed:

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from qcc.budget.shares import Budget
 from qcc.ir.gadgets import AND_COST
 from qcc.maths.arrays import Array
 from qcc.options import Options
-from qcc.planner import model
 from qcc.ways.table.grid import Grid
 
 FINEST_GRID = 400
@@ -91,10 +91,10 @@ def _price(grid: Grid, points: Array, weights: Array, scale: float) -> tuple[int
     return round(state_count), float(t_count + flow.sum() + calls[values == 1 << grid.bits].sum())
 
 
-def choices(uses: dict[int, int], prices: model.Model, options: Options) -> list[Choice]:
+def choices(uses: dict[int, int], budget: Budget, options: Options) -> list[Choice]:
     """The tables for these angles that no other beats on both qubits and T gates."""
     turns, weights = _sample(uses)
-    total, allowed = float(weights.sum()), prices.budget.rounding
+    total, allowed = float(weights.sum()), budget.rounding
     roundings = [options.rounding == "random"] if options.rounding else [False, True]
     grids = [_coarsest(turns, weights, random, allowed) for random in roundings]
     grid, error = min(grids, key=lambda pair: pair[0].bits)

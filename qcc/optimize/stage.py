@@ -1,0 +1,44 @@
+"""The passes that come before a plan is chosen, as the pipeline runs them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from qcc.errors import Location
+from qcc.ir.ops import Program
+from qcc.optimize import drop, flatten, fold, inline, prices, rounds, schedule, snap
+from qcc.options import Options
+
+
+@dataclass(frozen=True)
+class Optimized:
+    program: Program
+    options: Options
+    locate: Callable[[int], Location]
+    rotations: int = 0
+    """Before the smallest are dropped."""
+    fixed_cost: int = 0
+    """The T gates that no plan changes."""
+
+
+def inline_regions(value: Optimized) -> Optimized:
+    return replace(value, program=inline.inline(value.program))
+
+
+def rewrite(value: Optimized) -> Optimized:
+    program = rounds.optimize(value.program, value.options)
+    if value.options.flat:
+        program = flatten.flatten(program, value.locate)
+    return replace(value, program=program, rotations=sum(program.uses.values()), fixed_cost=prices.exact_cost(program))
+
+
+def settle_angles(value: Optimized) -> Optimized:
+    epsilon = value.options.epsilon
+    return replace(value, program=fold.fold(drop.drop(snap.snap(value.program, epsilon, link=True), epsilon)))
+
+
+def group(value: Optimized) -> Optimized:
+    """Only chains gain from rotations that are ready together."""
+    wanted = value.options.optimize and value.options.method in ("auto", "chain")
+    return replace(value, program=schedule.schedule(value.program)) if wanted else value
