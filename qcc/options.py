@@ -32,6 +32,8 @@ class Options:
     params: Mapping[str, object] = field(default_factory=dict)
     loop_bound: int = 100
     include_dirs: Sequence[str | os.PathLike[str]] = ()
+    legacy: bool = field(default=False, kw_only=True)
+    """Only the ways and passes of qcc 1.0.0, to count a source as its baselines did."""
 
     def __post_init__(self) -> None:
         check_error(self.epsilon, limits.FINEST_ERROR)
