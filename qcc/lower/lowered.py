@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
+from qcc.cost import depth
 from qcc.gradient.preparation import Preparation
 from qcc.ir import angles
 from qcc.ir.bank import Bank
@@ -34,6 +36,12 @@ class Lowered:
     @property
     def ancillas(self) -> int:
         return 2 * self.bank.size + self.carries + self.program.scratch
+
+    @cached_property
+    def t_depth(self) -> float:
+        opening = (self.gradient.steps, self.gradient.width) if self.gradient else ()
+        gadgets = depth.Gadgets(self.bank, self.program.scratch, self.rotations, self.states, *opening)
+        return depth.t_depth(self.program, gadgets)
 
     @property
     def failure_bits(self) -> dict[str, str]:
