@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from qcc.options import Options
+from qcc.options import FACTORY_TILES, Options
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,8 @@ def compile(
     params: Mapping[str, object] | None = None,
     loop_bound: int = 100,
     include_dirs: Sequence[str | os.PathLike[str]] = (),
+    minimize: str = "t",
+    factory_tiles: int = FACTORY_TILES,
 ) -> Result:
     """Compile OpenQASM text to within `epsilon` in diamond norm.
 
@@ -46,6 +48,8 @@ def compile(
     options = Options(
         *(epsilon, flat, basis, max_ancillas, method, rounding, base, t_max),
         *(catalysts, optimize, params or {}, loop_bound, include_dirs),
+        minimize=minimize,
+        factory_tiles=factory_tiles,
     )
     with driver.roomy():
         compilation = driver.compile_source(driver.Job(source_text, options))

@@ -14,7 +14,10 @@ METHODS = ("auto", *pipeline.WAYS)
 ROUNDINGS = ("random", "nearest")
 GRADIENT_METHODS = ("direct", "jones", "lcu")
 CATALYSTS = ("auto", *GRADIENT_METHODS)
+OBJECTIVES = ("t", "volume", "depth")
 LARGEST_BASE = 2**16
+FACTORY_TILES = 240
+"""What the T factories take up at a physical error rate of 1e-3."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,8 @@ class Options:
     params: Mapping[str, object] = field(default_factory=dict)
     loop_bound: int = 100
     include_dirs: Sequence[str | os.PathLike[str]] = ()
+    minimize: str = field(default="t", kw_only=True)
+    factory_tiles: int = field(default=FACTORY_TILES, kw_only=True)
     legacy: bool = field(default=False, kw_only=True)
     """Only the ways and passes of qcc 1.0.0, to count a source as its baselines did."""
 
@@ -40,6 +45,8 @@ class Options:
         _check_choice("--basis", self.basis, BASES)
         _check_choice("--method", self.method, METHODS)
         _check_choice("--catalysts", self.catalysts, CATALYSTS)
+        _check_choice("--minimize", self.minimize, OBJECTIVES)
+        _check_range("--factory-tiles", self.factory_tiles, 0, 10**9)
         if self.rounding is not None:
             _check_choice("--rounding", self.rounding, ROUNDINGS)
         _check_range("--max-ancillas", self.max_ancillas, 0, None)

@@ -114,6 +114,14 @@ planning = together(
         metavar="N",
         help="Turns to budget for each run-time loop.",
     ),
+    click.option(
+        "--factory-tiles",
+        type=int,
+        default=options.FACTORY_TILES,
+        show_default=True,
+        metavar="F",
+        help="Tiles of the T factories, for the volume. Use 110 at a physical error rate of 1e-4.",
+    ),
     reading,
 )
 shaping = together(
@@ -124,6 +132,13 @@ shaping = together(
     ),
     click.option(
         "--max-ancillas", type=int, metavar="N", help="Use at most this many extra qubits. 0 gives plain Ross-Selinger."
+    ),
+    click.option(
+        "--minimize",
+        type=click.Choice(options.OBJECTIVES),
+        default="t",
+        show_default=True,
+        help="What to keep low: the T count, the volume on a surface code, or the T depth.",
     ),
     click.option(
         "--method",

@@ -34,6 +34,9 @@ def compilation(done: Compilation) -> Iterator[str]:
     t_count, rotations = report["t_count"], report["rotations"]
     each = f" ({t_count['expected'] / rotations:.1f} a rotation)" if rotations and layout else ""
     yield f"T gates    {t_count['expected']:,.0f} expected{each}, {t_count['worst']:,} at most"
+    yield f"ANDs       {report['ands']['expected']:,.0f} expected, {report['ands']['worst']:,} at most"
+    yield f"T depth    {report['t_depth']:,.0f}"
+    yield f"volume     {report['volume']:,.0f} tile-steps"
     yield f"qubits     {report['qubits']:,}, with {_count(report['ancillas'], 'ancilla')}"
     yield f"error      {report['error']['total']:.3g}, of {report['epsilon']:g} allowed"
     if layout:

@@ -11,7 +11,7 @@ from qcc.ir import gadgets
 from qcc.ir.gadgets import Gate, Measure, Note, Retry, Step, When
 from qcc.maths.arrays import Array
 
-COLUMNS = ("t_count", "h", "t", "cx", "measure", "tdg", "s", "sdg", "x", "z", "cz")
+COLUMNS = ("t_count", "h", "t", "cx", "measure", "tdg", "s", "sdg", "x", "z", "cz", "ands")
 """A cost has these columns, and two rows."""
 EXPECTED, WORST = 0, 1
 T_COUNT = 0
@@ -31,7 +31,7 @@ def either(first: Array, second: Array, chance: float = 0.5) -> Array:
 class Meter:
     def __init__(self, basis: str, flat: bool) -> None:
         self.flat = flat
-        self.reported = COLUMNS[1:5] if basis == "htcx" else COLUMNS[1:]
+        self.reported = COLUMNS[1:5] if basis == "htcx" else COLUMNS[1:-1]
         self.gates: dict[str, Array] = {}
         for name in self.reported:
             self.gates[name] = zero()
@@ -43,6 +43,7 @@ class Meter:
                 self.gates[name][:, T_COUNT] = name == "tdg"
         for name, (_, body) in gadgets.COMPOSITES.items():
             self.gates[name] = self.of(body)
+            self.gates[name][:, COLUMNS.index("ands")] += name == "and"
 
     def of_names(self, names: Iterable[str]) -> Array:
         return sum((count * self.gates[name] for name, count in Counter(names).items()), zero())

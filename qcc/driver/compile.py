@@ -39,6 +39,13 @@ def compile_source(job: Job) -> Compilation:
             f"--t-max {options.t_max} is too low for -e {options.epsilon:g}: the error is up to {ledger.total:.3g}"
         )
     summary = build.build(
-        options.epsilon, given, optimized.rotations, layout.lowered, layout.cost, layout.meter, ledger
+        options.epsilon,
+        given,
+        optimized.rotations,
+        layout.lowered,
+        layout.cost,
+        layout.meter,
+        ledger,
+        options.factory_tiles,
     )
     return Compilation(layout.lowered, summary, warnings, options.basis, options.flat, layout)

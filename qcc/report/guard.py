@@ -9,7 +9,9 @@ from qcc.errors import CompileError
 from qcc.report import header
 from qcc.report.header import Report
 
-_COSTS = ("t_count", "gates", "qubits", "ancillas")
+_LATER_KEYS = ("ands.expected", "ands.worst", "t_depth", "volume")
+"""The first release's reports lack these."""
+_COSTS = ("t_count", "gates", "qubits", "ancillas", "ands", "t_depth", "volume")
 
 
 def show(value: float | None) -> str:
@@ -26,6 +28,8 @@ def _excess(value: float, reference: float) -> str:
 def over_limits(report: Report, limits: Sequence[tuple[str, float]]) -> Iterator[str]:
     figures = header.figures(report)
     for key, limit in limits:
+        if key not in figures and key in _LATER_KEYS:
+            raise CompileError(f"--max: the file was compiled by an older qcc, which gave no {key}", "compile it again")
         if key not in figures:
             close = [known for known in figures if known.startswith(key + ".")] or difflib.get_close_matches(
                 key, figures, 1
@@ -40,9 +44,11 @@ def over_limits(report: Report, limits: Sequence[tuple[str, float]]) -> Iterator
 
 
 def over_baseline(report: Report, baseline: Report, tolerance: float) -> Iterator[str]:
-    """Compares the costs. A gate that the baseline does not list is one that it did not use."""
+    """Compares the costs that the baseline knew of. A gate that it does not list is one that it did not use."""
     before = header.figures(baseline)
     for key, value in header.figures(report).items():
+        if key in _LATER_KEYS and key not in before:
+            continue
         old = before.get(key) or 0
         if key.split(".")[0] in _COSTS and value is not None and value > old * (1 + tolerance / 100):
             yield f"{key} is {show(value)}, over the baseline of {show(old)} {_excess(value, old)}"
