@@ -19,7 +19,7 @@ from qcc import __version__, options, pipeline
 from qcc.cli import files, parameters, summaries
 from qcc.cli.progress import Progress
 from qcc.errors import CompileError
-from qcc.report import guard, header
+from qcc.report import guard, header, machine
 
 if TYPE_CHECKING:
     from qcc.driver import Compilation, Job
@@ -105,6 +105,21 @@ def _refuse_shaping(context: click.Context, given: dict[str, Any], name: str) ->
             raise CompileError(f"{parameter.opts[0]} has no effect: {name} is compiled already", "give it the source")
 
 
+def _report_of(
+    context: click.Context, source: tuple[str, Path | None, str], given: dict[str, Any], quiet: bool
+) -> header.Report:
+    text, _, name = source
+    if header.is_compiled(text):
+        _refuse_shaping(context, given, name)
+        return _stored_report(text, name)
+    from qcc import driver
+
+    with Progress(quiet) as progress, driver.roomy():
+        done = driver.compile_source(_job(source, options.Options(**given), progress))
+    _tell(done.warnings, "warning: ")
+    return done.report
+
+
 @main.command()
 @parameters.source
 @parameters.shaping
@@ -145,21 +160,12 @@ def count(
     """Print the report of a source or a compiled FILE, and check it."""
     if tolerance is not None and baseline is None:
         raise CompileError("--tolerance needs --baseline")
-    settings, old = options.Options(**given), None
+    old = None
     if baseline:
         text, _, name = files.read(baseline)
         old = _stored_report(text, name) if header.is_compiled(text) else header.parse_report(text, name)
-    source = text, _, name = files.read(file)
-    if header.is_compiled(text):
-        _refuse_shaping(context, given, name)
-        report = _stored_report(text, name)
-    else:
-        from qcc import driver
-
-        with Progress(quiet) as progress, driver.roomy():
-            done = driver.compile_source(_job(source, settings, progress))
-        _tell(done.warnings, "warning: ")
-        report = done.report
+    source = files.read(file)
+    report = _report_of(context, source, given, quiet)
     faults = [*guard.over_limits(report, limits), *(guard.over_baseline(report, old, tolerance or 0) if old else ())]
     if old and old["epsilon"] != report["epsilon"]:
         _tell(
@@ -169,6 +175,30 @@ def count(
     files.print_result([json.dumps(report, indent=2)] if as_json else summaries.report_table(report))
     _tell(faults, "FAIL: ")
     context.exit(CHECK_FAILED if faults else 0)
+
+
+@main.command()
+@parameters.source
+@parameters.shaping
+@parameters.hardware
+@click.option("--json", "as_json", is_flag=True, help="Print the estimate as JSON.")
+@parameters.quiet
+@click.pass_context
+def estimate(
+    context: click.Context,
+    /,
+    file: str,
+    error_rate: float,
+    failure_budget: float,
+    as_json: bool,
+    quiet: bool,
+    **given: Any,
+) -> None:
+    """Estimate the physical qubits and run time of a source or a compiled FILE. Needs QDK."""
+    machine.check(error_rate, failure_budget)
+    machine.require_library()
+    found = machine.estimate(_report_of(context, files.read(file), given, quiet), error_rate, failure_budget)
+    files.print_result([json.dumps(found, indent=2)] if as_json else summaries.estimate(found))
 
 
 @main.command()

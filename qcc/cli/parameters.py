@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 import click
 
 from qcc import options
+from qcc.report import machine
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -95,6 +96,24 @@ reading = together(
         type=click.Path(file_okay=False),
         metavar="DIR",
         help="Also look here for included files. Repeatable.",
+    ),
+)
+hardware = together(
+    click.option(
+        "--error-rate",
+        type=float,
+        default=machine.ERROR_RATE,
+        show_default=True,
+        metavar="P",
+        help="Of each physical gate, measurement and idle step.",
+    ),
+    click.option(
+        "--failure-budget",
+        type=float,
+        default=machine.FAILURE_BUDGET,
+        show_default=True,
+        metavar="P",
+        help="The chance that faults of the machine may spoil a run. It comes on top of -e.",
     ),
 )
 planning = together(

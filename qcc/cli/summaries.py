@@ -11,6 +11,7 @@ from qcc.report.guard import show
 
 if TYPE_CHECKING:
     from qcc.driver import Compilation
+    from qcc.report.machine import Estimate
     from qcc.verify.compare import Verdict
 
 _LISTED_ANGLES = 3
@@ -51,6 +52,34 @@ def report_table(report: header.Report) -> Iterator[str]:
     figures = header.figures(report)
     width = max(map(len, figures))
     return (f"{key:<{width}}  {show(value):>14}" for key, value in figures.items() if key != "schema")
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.3g}")
+
+
+def _duration(seconds: float) -> str:
+    units = {
+        "years": 365.25 * 86400,
+        "days": 86400,
+        "hours": 3600,
+        "minutes": 60,
+        "s": 1,
+        "ms": 1e-3,
+        "microseconds": 1e-6,
+    }
+    unit = next((unit for unit, length in units.items() if seconds >= 2 * length), "microseconds")
+    return f"{_rounded(seconds / units[unit]):g} {unit}"
+
+
+def estimate(found: Estimate) -> Iterator[str]:
+    counts = map(_count, found["logical_counts"].values(), ("qubit", "T gate", "measurement"))
+    yield f"physical qubits  {found['physical_qubits']:,}"
+    yield f"run time         {_duration(found['seconds'])}"
+    yield f"qubit-seconds    {show(_rounded(found['physical_qubits'] * found['seconds']))}"
+    yield f"logical counts   {', '.join(counts)}"
+    yield f"machine          surface code of distance {found['code_distance']}, T factories: {found['factories']:,}"
+    yield f"assumed          error rate {found['error_rate']:g}, failure budget {found['failure_budget']:g}"
 
 
 def frontier_table(points: list[dict[str, float]]) -> Iterator[str]:
