@@ -8,7 +8,7 @@ from collections.abc import Hashable
 from qcc.ir.classical import Variable
 from qcc.ir.ops import Program, Register
 
-_RESERVED = frozenset(
+RESERVED = frozenset(
     """
     OPENQASM include defcalgrammar def cal defcal gate extern box let break continue if else end return for while
     in switch case default nop pragma input output const readonly mutable qreg qubit creg bool bit int uint float
@@ -22,12 +22,12 @@ _RESERVED = frozenset(
 
 class Names:
     def __init__(self, program: Program) -> None:
-        self.taken = set(_RESERVED)
+        self.taken = set(RESERVED)
         self.given: dict[Hashable, str] = {}
         self.warnings: list[str] = []
         self.issued: Counter[str] = Counter()
         own = [d for d in program.declarations if isinstance(d, Register) or d.from_source]
-        for declared in sorted(own, key=lambda d: d.name in _RESERVED):
+        for declared in sorted(own, key=lambda d: d.name in RESERVED):
             if self._claim(declared, declared.name) != declared.name:
                 self.warnings.append(
                     f"'{declared.name}' would clash in the output, and is renamed '{self.given[declared]}'"

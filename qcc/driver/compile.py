@@ -28,6 +28,7 @@ def _source_rotations(program: Program) -> int:
 def compile_source(job: Job) -> Compilation:
     options = job.options
     source = reader.read(job.text, job.path, job.name, options)
+    source.program.snapping += job.inexact
     job.observe(pipeline.READ, source.program, None)
     optimized, layout = choose.best(source, job)
     given = build.Input(source.program.width, source.gates, _source_rotations(source.program))

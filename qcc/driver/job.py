@@ -45,6 +45,8 @@ class Job:
     name: str = "<source>"
     workers: Workers = field(default_factory=Workers)
     observe: Observer = ignore
+    inexact: float = 0.0
+    """How far the text is from the circuit that it was written for."""
 
 
 @dataclass
