@@ -11,8 +11,9 @@ from qcc.cost.depth.links import Depths
 from qcc.ir import ops
 from qcc.ir.ops import Op, Program
 
-_EXACT_OPS, _SAMPLED_OPS = 2_000_000, 40_000
-"""How many ops are followed one by one, without and with ancillas that make a run random."""
+_EXACT_OPERANDS, _RANDOM_OPERANDS, _PACE_OPERANDS = 4_000_000, 100_000, 20_000
+"""Repeated blocks are followed in full up to this size, without and with ancillas; and otherwise for this long."""
+_SAMPLED_OPS = 25_000
 _CHUNK = 1000
 _RUNS, _DRAWS = 256, 8000
 _PERIOD = 12
@@ -25,10 +26,10 @@ Pace = list[tuple[int, float, float]]
 class _Walk:
     def __init__(self, program: Program, gadgets: Gadgets) -> None:
         self.gadgets, self.is_random = gadgets, gadgets.bank.carries > 0
-        budget = _SAMPLED_OPS if self.is_random else _EXACT_OPS
-        repeated = [(len(block), times) for block, times in program.blocks if times > 1]
+        budget = _RANDOM_OPERANDS if self.is_random else _EXACT_OPERANDS
+        repeated = [(sum(len(op.wires) for op in block) + 1, times) for block, times in program.blocks if times > 1]
         stored, executed = sum(size for size, _ in repeated), sum(size * times for size, times in repeated)
-        self.allowance = math.inf if executed <= budget else max(2, _SAMPLED_OPS // stored)
+        self.allowance = math.inf if executed <= budget else max(2, _PACE_OPERANDS // stored)
         """How often each block is followed. Its later turns are taken to keep the pace."""
         self.followed: Counter[int] = Counter()
         self.paces: dict[int, Pace] = {}
@@ -101,8 +102,11 @@ class _Walk:
                 for _ in range(turns):
                     self.block(depths, body)
             deepest = max(depths, default=0)
+            fastest = deepest - max(earlier, default=0)  # An ancilla that is seldom used catches up in leaps.
             self.paces[id(body)] = [
-                (wire, (depth - earlier[wire]) / turns, deepest - depth) for wire, depth in enumerate(depths) if depth
+                (wire, min(depth - earlier[wire], fastest) / turns, deepest - depth)
+                for wire, depth in enumerate(depths)
+                if depth
             ]
         return self.paces[id(body)]
 
