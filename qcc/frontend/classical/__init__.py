@@ -1,0 +1,1 @@
+"""Typed classical values, their operators, and the variables and control flow that hold them."""
