@@ -1,0 +1,1 @@
+"""What exporters write beyond the standard: their gates, include files, forms and pragmas."""
