@@ -37,6 +37,8 @@ class Options:
     include_dirs: Sequence[str | os.PathLike[str]] = ()
     minimize: str = field(default="t", kw_only=True)
     factory_tiles: int = field(default=FACTORY_TILES, kw_only=True)
+    generic: bool = field(default=False, kw_only=True)
+    """Unbound float and angle inputs stand for unrelated angles. Only for pricing."""
     legacy: bool = field(default=False, kw_only=True)
     """Only the ways and passes of qcc 1.0.0, to count a source as its baselines did."""
 

@@ -19,7 +19,7 @@ _OPERATORS = {
     "!": operator.not_, "int": int, "xor": operator.ne, "&&": lambda *a: all(a), "||": lambda *a: any(a),
     "+": operator.add, "-": operator.sub, "*": operator.mul, "&": operator.and_, "|": operator.or_, "^": operator.xor,
     "<<": operator.lshift, ">>": operator.rshift, "==": operator.eq, "!=": operator.ne, "<": operator.lt,
-    "<=": operator.le, ">": operator.gt, ">=": operator.ge, "%": operator.mod, "/": operator.floordiv,
+    "<=": operator.le, ">": operator.gt, ">=": operator.ge, "%": operator.mod, "/": lambda a, b: int(a / b),
 }  # fmt: skip
 
 

@@ -1,17 +1,15 @@
-"""What a piece of syntax reads, writes and calls, found without running it."""
+"""What a piece of syntax may read, write and call, found by name and without running it.
+
+No value rests on this: it only tells what need not be set up or run.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any
 
 from openqasm3 import ast
 
-from qcc.frontend.context import Context
-
-BREAK, CONTINUE, RETURN, END, RESULT = "#break", "#continue", "#return", "#end", "#result"
-"""A jump is a write to a hidden flag, which the statements after it test."""
-
+BREAK, CONTINUE, RETURN, END = "break", "continue", "return", "end"
 _JUMPS: dict[type, str] = {
     ast.BreakStatement: BREAK, ast.ContinueStatement: CONTINUE, ast.ReturnStatement: RETURN, ast.EndStatement: END,
 }  # fmt: skip
@@ -19,54 +17,60 @@ _JUMPS: dict[type, str] = {
 
 @dataclass
 class Effects:
-    reads: set[str] = field(default_factory=set)
-    assigns: set[str] = field(default_factory=set)
-    measures: set[str] = field(default_factory=set)
-    calls: bool = False
-
-    @property
-    def writes(self) -> set[str]:
-        return self.assigns | self.measures
-
-
-def _name(target: Any) -> str:
-    return str(target.name if isinstance(target, ast.Identifier) else target.name.name)
+    names: set[str] = field(default_factory=set)
+    writes: set[str] = field(default_factory=set)
+    """Assigned, measured into or declared."""
+    jumps: set[str] = field(default_factory=set)
+    """Those that leave it."""
+    calls: set[str] = field(default_factory=set)
+    aliases: bool = False
+    is_harmless: bool = True
+    """Whether evaluating it where the source does not can neither fail nor act."""
 
 
-def of(context: Context, node: Any) -> Effects:
-    """`node` is a node or a list of them."""
-    if id(node) not in context.analyses:
-        effects = Effects()
-        _visit(context, node, effects, inner_loop=False)
-        context.analyses[id(node)] = node, effects  # Holding the node keeps its id unique.
-    found: Effects = context.analyses[id(node)][1]
-    return found
+class Analyses:
+    def __init__(self) -> None:
+        self.known: dict[int, tuple[object, Effects]] = {}
+
+    def of(self, syntax: object) -> Effects:
+        """`syntax` is a node or a list of them."""
+        if id(syntax) not in self.known:
+            effects = Effects()
+            _visit(syntax, effects, inner_loop=False)
+            self.known[id(syntax)] = syntax, effects  # Holding it keeps its id unique.
+        return self.known[id(syntax)][1]
 
 
-def _visit(context: Context, node: Any, effects: Effects, inner_loop: bool) -> None:
+def _name(target: ast.Identifier | ast.IndexedIdentifier) -> str:
+    return target.name if isinstance(target, ast.Identifier) else target.name.name
+
+
+def _visit(node: object, effects: Effects, inner_loop: bool) -> None:
     if isinstance(node, (list, tuple)):
         for item in node:
-            _visit(context, item, effects, inner_loop)
+            _visit(item, effects, inner_loop)
         return
     if not isinstance(node, ast.QASMNode):
         return
     if isinstance(node, ast.Identifier):
-        effects.reads.add(node.name)
-    elif isinstance(node, ast.ClassicalAssignment):
-        effects.assigns.add(_name(node.lvalue))
+        effects.names.add(node.name)
+        return
+    if isinstance(node, ast.ClassicalAssignment):
+        effects.writes.add(_name(node.lvalue))
     elif isinstance(node, ast.QuantumMeasurementStatement) and node.target:
-        effects.measures.add(_name(node.target))
+        effects.writes.add(_name(node.target))
+    elif isinstance(node, (ast.ClassicalDeclaration, ast.ConstantDeclaration)):
+        effects.writes.add(node.identifier.name)
     elif isinstance(node, ast.AliasStatement):
-        # A write through the alias would be missed; qubits among these names are ignored later.
-        effects.measures |= of(context, node.value).reads
-    elif isinstance(node, ast.FunctionCall) and node.name.name in context.subroutines:
-        effects.calls = True
-        definition = context.subroutines[node.name.name].node
-        for formal, actual in zip(definition.arguments, node.arguments):
-            if getattr(formal, "access", None) == ast.AccessControl.mutable:
-                effects.assigns |= of(context, actual).reads
+        effects.writes.add(node.target.name)
+        effects.aliases = True
+    elif isinstance(node, ast.FunctionCall):
+        effects.calls.add(node.name.name)
+        effects.is_harmless = False
+    elif isinstance(node, ast.BinaryExpression) and node.op.name in ("/", "%", "**", "<<", ">>"):
+        effects.is_harmless &= isinstance(node.rhs, ast.IntegerLiteral)
     elif type(node) in _JUMPS and not (inner_loop and _JUMPS[type(node)] in (BREAK, CONTINUE)):
-        effects.assigns |= {RETURN, RESULT} if isinstance(node, ast.ReturnStatement) else {_JUMPS[type(node)]}
+        effects.jumps.add(_JUMPS[type(node)])
     inner_loop = inner_loop or isinstance(node, (ast.ForInLoop, ast.WhileLoop))
     for child in vars(node).values():
-        _visit(context, child, effects, inner_loop)
+        _visit(child, effects, inner_loop)

@@ -6,92 +6,129 @@ import difflib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
+
+from openqasm3 import ast
 
 from qcc import limits
 from qcc.errors import CompileError, Location
-from qcc.frontend import library, reals
-from qcc.frontend.cells import BitCell, Cell, IntegerCell, StoredCell, Type
+from qcc.frontend import analysis, library
+from qcc.frontend.classical import cells, reals
+from qcc.frontend.classical.cells import Cell
+from qcc.frontend.classical.datatypes import Type
+from qcc.frontend.classical.flow import Flow, Label
+from qcc.frontend.classical.places import Meaning, Place
+from qcc.frontend.classical.values import Qubits, Value
+from qcc.frontend.dialects import table
 from qcc.frontend.emitter import Emitter
+from qcc.frontend.library import Builtin
 from qcc.frontend.source import Chunk, Sources
 from qcc.frontend.templates import Template
-from qcc.frontend.values import Qubits, Value
-from qcc.ir.classical import Variable
 from qcc.ir.ops import Program, Register
 from qcc.options import Options
 
-Scope = dict[str, Any]
+Scope = dict[str, Meaning]
+Body = list[tuple[Chunk, ast.Statement]]
 
 
 @dataclass(eq=False)
-class Definition:
-    """A gate or a subroutine of the source."""
-
-    node: Any
-    body: list[tuple[Chunk, Any]]
-    least_work: int = 1
+class Gate:
+    node: ast.QuantumGateDefinition
+    body: Body
+    least_work: int
     """A lower bound on the statements that one call runs, to refuse a blow-up before it starts."""
-    visible_gates: dict[str, Definition] = field(default_factory=dict)
-    """A gate's body means what it meant when it was defined, whatever is defined later."""
+    visible_gates: dict[str, Gate]
+    """Its body means what it meant when it was defined, whatever is defined later."""
+    resets: bool
+    reads_parameters: bool
+    standard: Builtin | None = None
+    """The standard gate that it only restates."""
     instances: dict[tuple[Value, ...], Template] = field(default_factory=dict)
+
+
+@dataclass(eq=False)
+class Subroutine:
+    node: ast.SubroutineDefinition
+    chunk: Chunk
+    least_work: int
     running: int = 0
+
+
+@dataclass(slots=True)
+class Frame:
+    """The main program, or one call of a gate or a subroutine."""
+
+    scopes: list[Scope]
+    labels: dict[str, Label]
+    result: Cell | None = None
+    is_gate: bool = False
 
 
 class Context:
     def __init__(self, options: Options, out: Emitter, name: str, text: str) -> None:
-        self.options, self.out = options, out
+        self.options = options
         self.sources = Sources()
         self.chunk = Chunk(self.sources.add(name, text), 0)
         self.version = 3
         self.program = Program()
+        self.flow = Flow(out, self.program)
+        self.end = self.flow.label(analysis.END)
         self.warnings: dict[str, Location] = {}
-        self.assumed: dict[str, Location] = {}
+        self.assumed: dict[str, tuple[str, Location]] = {}
+        """The gates that the source uses without defining them: whose they are, and where."""
         self.globals: Scope = {}
-        self.scopes: list[Scope] = [self.globals]
-        self.gates: dict[str, Definition] = {}
-        self.subroutines: dict[str, Definition] = {}
+        self.frame = Frame([self.globals], {})
+        self.gates: dict[str, Gate] = {}
+        self.subroutines: dict[str, Subroutine] = {}
+        self.calls_reach_out = False
+        """Whether any subroutine can change its caller's arrays, or end the program."""
         self.included = dict(library.CORE)
-        self.builtins: dict[tuple[object, ...], Template] = {}
-        self.opaque: set[str] = set()
+        self.origin = table.Origin()
+        self.builtins: dict[tuple[str, Builtin, tuple[int, ...]], Template] = {}
         self.inputs: set[str] = set()
-        self.analyses: dict[int, tuple[Any, Any]] = {}
-        self.region_depth = 0
+        self.effects = analysis.Analyses().of
         self.call_depth = 0
         self.unrolled = 1
         self.work = self.recursions = 0
-        self.truncation: tuple[str, Any] | None = None
-        self.run: Callable[[Any], None]
+        self.truncation: tuple[str, ast.QASMNode] | None = None
+        self.run: Callable[[ast.Statement], None]
         """Runs a statement. It is set from outside, since statements and expressions call each other."""
-        self.call: Callable[[Any], Value]
+        self.call: Callable[[ast.FunctionCall], Value]
 
-    def locate(self, node: Any) -> Location:
+    @property
+    def out(self) -> Emitter:
+        return self.flow.out
+
+    def locate(self, node: ast.QASMNode | None) -> Location:
         span = getattr(node, "span", None)
         return self.chunk.locate(span.start_line, span.start_column) if span else self.chunk.locate()
 
-    def warn(self, message: str, node: Any = None) -> None:
+    def warn(self, message: str, node: ast.QASMNode | None = None) -> None:
         if message not in self.warnings:
             self.warnings[message] = self.locate(node)
 
-    def assume(self, gate: Any) -> None:
-        """Record a well-known gate that the source uses without defining it."""
-        if gate.name not in self.assumed:
-            self.assumed[gate.name] = self.locate(gate)
+    def warn_at(self, message: str, location: Location) -> None:
+        self.warnings.setdefault(message, location)
 
     def messages(self) -> list[str]:
         found = [f"{where}: {message}" for message, where in self.warnings.items()]
         if self.assumed:
-            names, where = ", ".join(f"'{name}'" for name in self.assumed), next(iter(self.assumed.values()))
-            found.append(f"{where}: no definition or include for {names}; the usual meaning is taken")
+            names, where = ", ".join(f"'{name}'" for name in self.assumed), next(iter(self.assumed.values()))[1]
+            owners = " and ".join(dict.fromkeys(owner for owner, _ in self.assumed.values()))
+            found.append(f"{where}: no definition or include for {names}; the meaning in {owners} is taken")
         return found
 
-    def find(self, name: str) -> Any:
-        for scope in reversed(self.scopes):
+    def find(self, name: str) -> Meaning:
+        for scope in reversed(self.frame.scopes):
             if name in scope:
                 return scope[name]
         outer = self.globals.get(name)
-        return outer if isinstance(outer, Cell) and outer.constant else None
+        if isinstance(outer, Qubits) and not self.frame.is_gate:
+            self.warn(table.FORMS["global qubits"])
+        elif isinstance(outer, (Qubits, Place)):
+            return None
+        return outer
 
-    def lookup(self, name: str) -> Any:
+    def lookup(self, name: str) -> Meaning:
         found = self.find(name)
         if found is not None:
             return found
@@ -100,66 +137,54 @@ class Context:
         if name in self.globals:
             hint = "a gate or subroutine sees only its arguments and global constants"
             raise CompileError(f"'{name}' is not visible here", hint)
-        visible = [known for scope in self.scopes for known in scope if known[0] not in "$#"]
+        visible = [known for scope in self.frame.scopes for known in scope if known != "$"]
         raise CompileError(f"'{name}' is not declared", suggestion(name, visible))
 
-    def bind(self, name: str, meaning: Any) -> None:
-        if name in self.scopes[-1] or (self.at_top() and name in self.subroutines):
+    def bind(self, name: str, meaning: Meaning) -> None:
+        scope = self.frame.scopes[-1]
+        if name in scope or (scope is self.globals and name in self.subroutines):
             raise CompileError(f"'{name}' is declared twice")
-        self.scopes[-1][name] = meaning
+        scope[name] = meaning
 
     def at_top(self) -> bool:
-        return self.scopes[-1] is self.globals
+        return self.frame.scopes[-1] is self.globals
 
     @contextmanager
     def scope(self) -> Iterator[None]:
-        self.scopes.append({})
-        yield
-        self.scopes.pop()
+        self.frame.scopes.append({})
+        try:
+            yield
+        finally:
+            self.frame.scopes.pop()
 
     @contextmanager
-    def frame(self, out: Emitter | None = None) -> Iterator[None]:
-        """The scope of one call of a gate or a subroutine."""
+    def calling(self, frame: Frame, out: Emitter | None = None) -> Iterator[None]:
         if self.call_depth >= limits.CALL_DEPTH:
             raise CompileError(f"calls are nested too deeply: the limit is {limits.CALL_DEPTH}")
-        outer = self.scopes, self.chunk, self.out
-        self.scopes, self.out = [{}], out or self.out
+        outer = self.frame, self.chunk, self.flow.out
+        self.frame, self.flow.out = frame, out or self.flow.out
         self.call_depth += 1
         try:
             yield
         finally:
             self.call_depth -= 1
-            self.scopes, self.chunk, self.out = outer
+            self.frame, self.chunk, self.flow.out = outer
+
+    def count_work(self) -> None:
+        if self.flow.out.keeps_loops:
+            self.work += 1
+            limits.check(self.work, limits.STORED_GATES, "turns of unrolled loops and calls")
 
     def add_register(self, name: str, size: int | None) -> Qubits:
-        first = self.program.width
-        limits.check(first + (size or 1), limits.QUBITS, "qubits")
-        self.program.width += size or 1
-        self.program.declarations.append(Register(name, size, first, self.out.position))
+        first, count = self.program.width, 1 if size is None else size
+        limits.check(first + count, limits.QUBITS, "qubits")
+        self.program.width += count
+        if count:
+            self.program.declarations.append(Register(name, size, first, self.out.position))
         return Qubits(range(first, self.program.width), size is None)
 
     def new_cell(self, name: str, kind: Type, *, is_global: bool = False) -> Cell:
-        position = self.out.position
-
-        def declare(own_name: str, own_type: Type) -> Variable:
-            storage = {"angle": "bit"}.get(own_type.kind, own_type.kind)
-            variable = Variable(own_name.lstrip("#"), storage, own_type.size, is_global and own_name == name, position)
-            self.program.declarations.append(variable)
-            return variable
-
-        cell: Cell
-        if kind.dimensions or kind.kind in ("float", "duration") or kind == Type("angle"):
-            cell = Cell(name, kind, kind.zero())
-        elif kind.kind in ("int", "uint"):
-            cell = IntegerCell(name, kind, declare)
-        else:
-            cell = BitCell(name, kind, declare, zeroed=is_global and kind.kind != "bool")
-        cell.depth = self.region_depth
-        return cell
-
-    def outputs(self) -> Iterator[StoredCell]:
-        """The global variables that stand in the output."""
-        return (cell for cell in self.globals.values() if isinstance(cell, StoredCell) and cell.declared)
+        return cells.new_cell(self.flow, name, kind, is_global=is_global)
 
 
 def suggestion(name: str, known: Iterable[str]) -> str | None:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from qcc import limits
 from qcc.errors import CompileError
@@ -13,6 +16,26 @@ from qcc.ir.classical import Expression, Variable
 from qcc.ir.ops import Op
 
 Target = tuple[Variable, int | None]
+
+
+class Point(NamedTuple):
+    """A place between two ops. Blocks only grow at their ends, so it stays valid."""
+
+    block: list[Op]
+    offset: int
+    serial: int
+    position: int
+
+
+@dataclass
+class Recording:
+    """What a piece of code emitted, held back until it is known to be wanted, and how it counts."""
+
+    block: list[Op] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
+    stored: int = 0
+    executed: int = 0
+    gates: int = 0
 
 
 def _lower_step(step: Step) -> list[Op]:
@@ -64,12 +87,29 @@ class Emitter:
 
     def __init__(self) -> None:
         self.position = 0
-        self.gates = self.stored = 0
+        self.block: list[Op] = []
+        self.steps: list[Step] = []
+        self.stored = self.executed = self.gates = 0
+        self.times = 1
 
     def apply(self, template: Template, wires: tuple[int, ...]) -> None:
         raise NotImplementedError
 
-    def repeat(self, count: int, body: Callable[[], None], condition: Expression | None = None) -> None:
+    @contextmanager
+    def recording(self, times: int = 1) -> Iterator[Recording]:
+        found, outer = Recording(), Recording(self.block, self.steps, self.stored, self.executed, self.gates)
+        self.block, self.steps = found.block, found.steps
+        self.times *= times
+        try:
+            yield found
+        finally:
+            self.times //= times
+            found.stored, found.executed = self.stored - outer.stored, self.executed - outer.executed
+            found.gates = self.gates - outer.gates
+            self.block, self.steps = outer.block, outer.steps
+            self.stored, self.executed, self.gates = outer.stored, outer.executed, outer.gates
+
+    def repeat(self, count: int, body: Recording, condition: Expression | None = None) -> None:
         raise NotImplementedError
 
     def measure(self, wire: int, target: Callable[[], Target] | None) -> bool | None:
@@ -82,10 +122,21 @@ class Emitter:
     def barrier(self, wires: tuple[int, ...]) -> None:
         pass
 
-    def assign(self, target: Callable[[], Target], value: Expression) -> None:
+    def assign(self, target: Target, value: Expression) -> None:
         raise CompileError("a gate cannot depend on run-time values other than its parameters")
 
-    def branch(self, condition: Expression, then: Callable[[], None], otherwise: Callable[[], None]) -> None:
+    def point(self) -> Point | None:
+        """Where the next op goes, if assignments can be put in later."""
+        return None
+
+    def assign_at(self, point: Point | None, target: Target, value: int) -> None:
+        pass
+
+    def branch(self, condition: Expression, then: Recording, otherwise: Recording) -> None:
+        raise CompileError("a gate cannot branch on a run-time value")
+
+    def guard(self, block: list[Op], condition: Expression) -> None:
+        """Ends `block` with an `if`, and goes on inside that."""
         raise CompileError("a gate cannot branch on a run-time value")
 
     def settle(self) -> None:
@@ -96,7 +147,6 @@ class GateEmitter(Emitter):
     def __init__(self, name: str, width: int) -> None:
         super().__init__()
         self.name, self.width = name, width
-        self.steps: list[Step] = []
 
     def apply(self, template: Template, wires: tuple[int, ...]) -> None:
         self.steps += template.placed(wires)
@@ -104,13 +154,11 @@ class GateEmitter(Emitter):
         self.stored = len(self.steps)
         limits.check(self.stored, limits.STORED_GATES, "gates after expansion")
 
-    def repeat(self, count: int, body: Callable[[], None], condition: Expression | None = None) -> None:
+    def repeat(self, count: int, body: Recording, condition: Expression | None = None) -> None:
         if condition is not None:
             raise CompileError("a gate cannot loop on a run-time value")
-        steps, gates, self.steps, self.gates = self.steps, self.gates, [], 0
-        body()
-        turn = self.template()
-        self.steps, self.gates = steps + turn.placed(range(self.width), count), gates + turn.gates * count
+        self.steps += Template(self.name, self.width, body.steps, body.gates).placed(range(self.width), count)
+        self.gates += body.gates * count
 
     def barrier(self, wires: tuple[int, ...]) -> None:
         self.steps.append(("barrier", tuple(wire for wire in wires if wire < self.width), None))
@@ -120,11 +168,14 @@ class GateEmitter(Emitter):
 
 
 class ProgramEmitter(Emitter):
+    """Its regions list no wires, and lack the assignments in `late`, until `finish.py` has been over them."""
+
     def __init__(self) -> None:
         super().__init__()
-        self.block: list[Op] = []
-        self.executed = 0
-        self.times = 1
+        self.body = self.block
+        self.late: list[tuple[Point, Op]] = []
+        self.points = 0
+        self.has_classical_code = False
 
     def place(self, template: Template, wires: Sequence[int]) -> list[Op]:
         if template.size > INLINE_STEPS and not template.varying:
@@ -147,23 +198,24 @@ class ProgramEmitter(Emitter):
         self.count(1 + len(wires) // 4, 1, 0)
         self.block.append(Op(kind, wires, argument, self.position))
 
-    def _capture(self, body: Callable[[], None], times: int = 1) -> list[Op]:
-        outer, self.block = self.block, []
-        self.times *= times
-        body()
-        self.times //= times
-        inner, self.block = self.block, outer
-        return inner
+    def _add_classical(self, kind: str, argument: object, *recordings: Recording) -> None:
+        for recording in recordings:
+            self.stored += recording.stored
+            self.executed += recording.executed
+            self.gates += recording.gates
+        self.has_classical_code = True
+        self._add(kind, (), argument)
 
-    def repeat(self, count: int, body: Callable[[], None], condition: Expression | None = None) -> None:
-        inner = self._capture(body, count)
-        if inner or condition is not None:
-            self._add(ops.LOOP, ops.touched(inner), ops.Loop(count, inner, condition))
+    def repeat(self, count: int, body: Recording, condition: Expression | None = None) -> None:
+        self._add_classical(ops.LOOP, ops.Loop(count, body.block, condition), body)
 
-    def branch(self, condition: Expression, then: Callable[[], None], otherwise: Callable[[], None]) -> None:
-        sides = self._capture(then), self._capture(otherwise)
-        if any(sides):
-            self._add(ops.IF, ops.touched(*sides), ops.Branch(condition, *sides))
+    def branch(self, condition: Expression, then: Recording, otherwise: Recording) -> None:
+        self._add_classical(ops.IF, ops.Branch(condition, then.block, otherwise.block), then, otherwise)
+
+    def guard(self, block: list[Op], condition: Expression) -> None:
+        self.block, inner = block, Recording()
+        self.branch(condition, inner, Recording())
+        self.block = inner.block
 
     def measure(self, wire: int, target: Callable[[], Target] | None) -> bool | None:
         self._add(ops.MEASURE, (wire,), target and target())
@@ -175,5 +227,14 @@ class ProgramEmitter(Emitter):
     def barrier(self, wires: tuple[int, ...]) -> None:
         self._add(ops.BARRIER, wires, None)
 
-    def assign(self, target: Callable[[], Target], value: Expression) -> None:
-        self._add(ops.ASSIGN, (), (*target(), value))
+    def assign(self, target: Target, value: Expression) -> None:
+        self._add_classical(ops.ASSIGN, (*target, value))
+
+    def point(self) -> Point:
+        self.points += 1
+        return Point(self.block, len(self.block), self.points, self.position)
+
+    def assign_at(self, point: Point | None, target: Target, value: int) -> None:
+        if point is not None:
+            self.has_classical_code = True
+            self.late.append((point, Op(ops.ASSIGN, (), (*target, value), point.position)))

@@ -6,11 +6,10 @@ Anything in doubt gives None and goes to the reference parser, which alone repor
 from __future__ import annotations
 
 import re
-from typing import Any
 
 from openqasm3 import ast
 
-from qcc.frontend import reals
+from qcc.frontend.classical import reals
 from qcc.frontend.reference import KEYWORDS, Decimal
 
 _GAP = r"[ \t\n]*"
@@ -39,7 +38,7 @@ class _Arguments:
     def __init__(self, text: str) -> None:
         self.tokens: list[str] = ["", *reversed(_TOKEN.findall(text))]
 
-    def all(self) -> list[Any]:
+    def all(self) -> list[ast.Expression]:
         found = [self.sum()]
         while (token := self.tokens.pop()) == ",":
             found.append(self.sum())
@@ -47,19 +46,19 @@ class _Arguments:
             raise _NotPlain
         return found
 
-    def sum(self) -> Any:
+    def sum(self) -> ast.Expression:
         node = self.product()
         while self.tokens[-1] in ("+", "-"):
             node = ast.BinaryExpression(ast.BinaryOperator[self.tokens.pop()], node, self.product())
         return node
 
-    def product(self) -> Any:
+    def product(self) -> ast.Expression:
         node = self.atom()
         while self.tokens[-1] in ("*", "/"):
             node = ast.BinaryExpression(ast.BinaryOperator[self.tokens.pop()], node, self.atom())
         return node
 
-    def atom(self) -> Any:
+    def atom(self) -> ast.Expression:
         token = self.tokens.pop()
         if token == "-":
             return ast.UnaryExpression(ast.UnaryOperator["-"], self.atom())
@@ -88,7 +87,7 @@ def _operand(text: str) -> ast.Identifier | ast.IndexedIdentifier:
     return ast.IndexedIdentifier(_identifier(name), [[ast.IntegerLiteral(int(index[:-1]))]])
 
 
-def arguments(text: str | None) -> list[Any] | None:
+def arguments(text: str | None) -> list[ast.Expression] | None:
     if text is None:
         return []
     try:
@@ -106,7 +105,7 @@ def literal_angle(text: str) -> int | None:
     return reals.ratio_to_angle(int(f"{whole}{fraction}"), 10 ** (len(str(fraction)) - int(exponent)))
 
 
-def operands(text: str) -> list[Any] | None:
+def operands(text: str) -> list[ast.IndexedIdentifier | ast.Identifier] | None:
     try:
         return [_operand(part) for part in text.split(",")]
     except _NotPlain:
@@ -131,9 +130,9 @@ def measurement(text: str) -> ast.QuantumMeasurementStatement | None:
     return None if nodes is None else ast.QuantumMeasurementStatement(ast.QuantumMeasurement(nodes[0]), nodes[1])
 
 
-def gate_body(code: str, start: int, end: int) -> list[tuple[int, ast.QuantumGate]] | None:
+def gate_body(code: str, start: int, end: int) -> list[tuple[int, ast.Statement]] | None:
     """Each statement with its offset, if all of them are plain."""
-    body = []
+    body: list[tuple[int, ast.Statement]] = []
     while match := GATE.match(code, start, end):
         node = gate(match)
         if node is None:

@@ -1,4 +1,4 @@
-"""Every built-in gate, with its exact phase. One test checks each against an independent matrix."""
+"""The standard gates, with their exact phases. One test checks each against an independent matrix."""
 
 from __future__ import annotations
 
@@ -46,7 +46,7 @@ def ry(angle: int, wire: int = 0) -> Steps:
     return around(z_to_y(wire), rz(angle, wire))
 
 
-def _rx(angle: int, wire: int = 0) -> Steps:
+def rx(angle: int, wire: int = 0) -> Steps:
     return around(h(wire), rz(angle, wire))
 
 
@@ -54,7 +54,7 @@ def _spec_u(theta: int, phi: int, lam: int, phase: int = 0) -> Steps:
     return p(lam, 0) + around(z_to_y(0), p(theta, 0)) + p(phi, 0) + p(phase)
 
 
-def _qiskit_u(theta: int, phi: int, lam: int, phase: int = 0) -> Steps:
+def qiskit_u(theta: int, phi: int, lam: int, phase: int = 0) -> Steps:
     return _spec_u(theta, phi, lam, phase - theta // 2)
 
 
@@ -62,31 +62,31 @@ def _u3(theta: int, phi: int, lam: int) -> Steps:
     return _spec_u(theta, phi, lam, -((theta + phi + lam) // 2))
 
 
-def _rzz(angle: int) -> Steps:
+def rzz(angle: int) -> Steps:
     return around(x(0, 1), rz(angle, 1))
 
 
-def _rxx(angle: int) -> Steps:
-    return around(h(0) + h(1), _rzz(angle))
+def rxx(angle: int) -> Steps:
+    return around(h(0) + h(1), rzz(angle))
 
 
-def _ryy(angle: int) -> Steps:
-    return around(z_to_y(0) + z_to_y(1), _rzz(angle))
+def ryy(angle: int) -> Steps:
+    return around(z_to_y(0) + z_to_y(1), rzz(angle))
 
 
-def _xy(angle: int) -> Steps:
-    return _rxx(-(angle // 2)) + _ryy(-(angle // 2))
+def xy(angle: int) -> Steps:
+    return rxx(-(angle // 2)) + ryy(-(angle // 2))
 
 
-def _tilted_x(theta: int, phi: int) -> Steps:
-    return around(p(-phi, 0), _rx(theta))
+def tilted_x(theta: int, phi: int) -> Steps:
+    return around(p(-phi, 0), rx(theta))
 
 
 def _root_x(angle: int, *wires: int) -> Steps:
     return around(h(wires[-1]), p(angle, *wires))
 
 
-def _swap() -> Steps:
+def swap() -> Steps:
     return around(x(1, 0), x(0, 1))
 
 
@@ -100,81 +100,55 @@ def _rc3x() -> Steps:
     return outer + (x(0, 3) + _toggle(1, 3)) * 2 + outer
 
 
-def _controlled(gate: Builtin, count: int = 1) -> Builtin:
+def controlled(gate: Builtin, count: int = 1) -> Builtin:
     def build(*arguments: int) -> Steps:
         return templates.controlled(Template("", gate.width, gate.build(*arguments)), count).steps
 
     return Builtin(gate.parameters, gate.width + count, build)
 
 
-def _fixed(width: int, steps: Steps) -> Builtin:
+def fixed(width: int, steps: Steps) -> Builtin:
     return Builtin(0, width, steps.copy)
 
 
 CORE = {"U": Builtin(3, 1, _spec_u), "gphase": Builtin(1, 0, p)}
 
 STANDARD = {
-    "id": _fixed(1, []),
-    "x": _fixed(1, x(0)),
-    "y": _fixed(1, around(p(-QUARTER, 0), x(0))),
-    "z": _fixed(1, p(HALF, 0)),
-    "h": _fixed(1, h(0)),
-    "s": _fixed(1, p(QUARTER, 0)),
-    "sdg": _fixed(1, p(-QUARTER, 0)),
-    "t": _fixed(1, p(EIGHTH, 0)),
-    "tdg": _fixed(1, p(-EIGHTH, 0)),
-    "sx": _fixed(1, _root_x(QUARTER, 0)),
+    "id": fixed(1, []),
+    "x": fixed(1, x(0)),
+    "y": fixed(1, around(p(-QUARTER, 0), x(0))),
+    "z": fixed(1, p(HALF, 0)),
+    "h": fixed(1, h(0)),
+    "s": fixed(1, p(QUARTER, 0)),
+    "sdg": fixed(1, p(-QUARTER, 0)),
+    "t": fixed(1, p(EIGHTH, 0)),
+    "tdg": fixed(1, p(-EIGHTH, 0)),
+    "sx": fixed(1, _root_x(QUARTER, 0)),
     "p": Builtin(1, 1, lambda angle: p(angle, 0)),
-    "rx": Builtin(1, 1, _rx),
+    "rx": Builtin(1, 1, rx),
     "ry": Builtin(1, 1, ry),
     "rz": Builtin(1, 1, rz),
     "u2": Builtin(2, 1, lambda phi, lam: _u3(QUARTER, phi, lam)),
     "u3": Builtin(3, 1, _u3),
-    "swap": _fixed(2, _swap()),
-    "cu": _controlled(Builtin(4, 1, _qiskit_u)),
+    "swap": fixed(2, swap()),
+    "cu": controlled(Builtin(4, 1, qiskit_u)),
 }
-STANDARD |= {"c" + name: _controlled(STANDARD[name]) for name in ("x", "y", "z", "h", "p", "rx", "ry", "rz", "swap")}
-STANDARD["ccx"] = _controlled(STANDARD["x"], 2)
+STANDARD |= {"c" + name: controlled(STANDARD[name]) for name in ("x", "y", "z", "h", "p", "rx", "ry", "rz", "swap")}
+STANDARD["ccx"] = controlled(STANDARD["x"], 2)
 STANDARD |= {alias: STANDARD[name] for alias, name in {"CX": "cx", "phase": "p", "u1": "p", "cphase": "cp"}.items()}
 
 QELIB = STANDARD | {
-    "u": Builtin(3, 1, _qiskit_u),
+    "u": Builtin(3, 1, qiskit_u),
     "u0": Builtin(1, 1, lambda _: []),
-    "sxdg": _fixed(1, _root_x(-QUARTER, 0)),
+    "sxdg": fixed(1, _root_x(-QUARTER, 0)),
     "cu1": STANDARD["cp"],
-    "cu3": _controlled(Builtin(3, 1, _qiskit_u)),
-    "csx": _controlled(STANDARD["sx"]),
-    "rxx": Builtin(1, 2, _rxx),
-    "rzz": Builtin(1, 2, _rzz),
-    "rccx": _fixed(3, around(h(2) + _toggle(1, 2), x(0, 2))),
-    "rc3x": _fixed(4, _rc3x()),
-    "c3x": _controlled(STANDARD["x"], 3),
-    "c3sqrtx": _controlled(STANDARD["sx"], 3),
-    "c4x": _controlled(STANDARD["x"], 4),
+    "cu3": controlled(Builtin(3, 1, qiskit_u)),
+    "csx": controlled(STANDARD["sx"]),
+    "rxx": Builtin(1, 2, rxx),
+    "rzz": Builtin(1, 2, rzz),
+    "rccx": fixed(3, around(h(2) + _toggle(1, 2), x(0, 2))),
+    "rc3x": fixed(4, _rc3x()),
+    "c3x": controlled(STANDARD["x"], 3),
+    "c3sqrtx": controlled(STANDARD["sx"], 3),
+    "c4x": controlled(STANDARD["x"], 4),
 }
-
-WELL_KNOWN = QELIB | {
-    "ryy": Builtin(1, 2, _ryy),
-    "r": Builtin(2, 1, _tilted_x),
-    "cs": _controlled(STANDARD["s"]),
-    "csdg": _controlled(STANDARD["sdg"]),
-    "ccz": _controlled(STANDARD["z"], 2),
-    "dcx": _fixed(2, x(0, 1) + x(1, 0)),
-    "ecr": _fixed(2, around(h(1), _rzz(QUARTER)) + x(0)),
-    "iswap": _fixed(2, _xy(HALF)),
-    "xy": Builtin(1, 2, _xy),
-    "pswap": Builtin(1, 2, lambda angle: _swap() + around(x(0, 1), p(angle, 1))),
-    "cphaseshift00": Builtin(1, 2, lambda angle: around(x(0) + x(1), p(angle, 0, 1))),
-    "cphaseshift01": Builtin(1, 2, lambda angle: around(x(0), p(angle, 0, 1))),
-    "cphaseshift10": Builtin(1, 2, lambda angle: around(x(1), p(angle, 0, 1))),
-    "gpi": Builtin(1, 1, lambda phi: around(p(-phi, 0), x(0))),
-    "gpi2": Builtin(1, 1, lambda phi: _tilted_x(QUARTER, phi)),
-    "ms": Builtin(3, 2, lambda first, second, angle: around(p(-first, 0) + p(-second, 1), _rxx(angle))),
-}
-_BRAKET_NAMES = {
-    "i": "id", "si": "sdg", "ti": "tdg", "v": "sx", "vi": "sxdg", "cv": "csx", "cnot": "cx", "ccnot": "ccx",
-    "phaseshift": "p", "cphaseshift": "cp", "xx": "rxx", "yy": "ryy", "zz": "rzz", "prx": "r",
-}  # fmt: skip
-WELL_KNOWN |= {alias: WELL_KNOWN[name] for alias, name in _BRAKET_NAMES.items()}
-
-INCLUDES = {"stdgates.inc": STANDARD, "qelib1.inc": QELIB}

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from antlr4 import CommonTokenStream, InputStream, PredictionMode, Token
+from antlr4 import CommonTokenStream, InputStream, Parser, ParserRuleContext, PredictionMode, Token
 from antlr4.error.ErrorListener import ErrorListener
 from antlr4.error.Errors import ParseCancellationException
 from antlr4.error.ErrorStrategy import BailErrorStrategy
@@ -14,7 +15,8 @@ from openqasm3 import ast
 from openqasm3 import parser as openqasm
 
 from qcc import limits
-from qcc.errors import CompileError
+from qcc.errors import CompileError, Location
+from qcc.frontend.dialects import forms
 from qcc.frontend.source import Chunk
 
 _Lexer: Any = vars(openqasm)["qasm3Lexer"]
@@ -34,20 +36,49 @@ class Decimal(ast.Expression):
     text: str
 
 
+@dataclass
+class Untyped(ast.ClassicalType):
+    """Of a loop variable that takes the type of its values."""
+
+
 class _Visitor(openqasm.QASMNodeVisitor):
-    def visitLiteralExpression(self, ctx: Any) -> Any:
+    def visitLiteralExpression(self, ctx: ParserRuleContext) -> ast.QASMNode:
         if ctx.FloatLiteral():
             return openqasm.add_span(Decimal(ctx.getText()), openqasm.get_span(ctx))
         if ctx.HardwareQubit():
             return openqasm.add_span(ast.Identifier(ctx.getText()), openqasm.get_span(ctx))
-        return super().visitLiteralExpression(ctx)
+        literal: ast.Expression = super().visitLiteralExpression(ctx)
+        return literal
+
+    def visitResetStatement(self, ctx: ParserRuleContext) -> ast.QASMNode:
+        """Allowed in a gate too."""
+        return openqasm.add_span(ast.QuantumReset(self.visit(ctx.gateOperand())), openqasm.get_span(ctx))
+
+    def visitForStatement(self, ctx: ParserRuleContext) -> ast.QASMNode:
+        loop: ast.ForInLoop = super().visitForStatement(ctx)
+        if forms.is_supplied(ctx.scalarType().start):
+            loop.type = Untyped()
+        return loop
+
+    def visitGateStatement(self, ctx: ParserRuleContext) -> ast.QASMNode:
+        gate: ast.QuantumGateDefinition = super().visitGateStatement(ctx)
+        gate.qubits = [] if forms.is_supplied(ctx.qubits.start) else gate.qubits
+        return gate
+
+    def visitLogicalOrExpression(self, ctx: ParserRuleContext) -> ast.QASMNode:
+        if ctx.op.text != "++":
+            either: ast.Expression = super().visitLogicalOrExpression(ctx)
+            return either
+        return openqasm.add_span(ast.Concatenation(*map(self.visit, ctx.expression())), openqasm.get_span(ctx))
 
 
 class _Explainer(ErrorListener):  # type: ignore[misc]
     def __init__(self, chunk: Chunk) -> None:
         self.chunk = chunk
 
-    def syntaxError(self, recognizer: Any, token: Any, line: int, column: int, message: str, error: Any) -> None:
+    def syntaxError(
+        self, recognizer: Parser, token: Token, line: int, column: int, message: str, error: object
+    ) -> None:
         location = self.chunk.locate(line, column)
         if token is None:
             character = location.text[location.column - 1 : location.column] or " "
@@ -62,12 +93,10 @@ class _Explainer(ErrorListener):  # type: ignore[misc]
             location = self.chunk.locate(before.line, before.column + len(before.text))
             raise CompileError(f"syntax error: expected ';' before {found}", location=location)
         hint = f"{found} is a reserved word" if token.text in KEYWORDS else None
-        if token.text == "[" and before.text == "in":
-            hint = "a loop names its variable's type, as in: for int i in [0:3]"
         raise CompileError(f"syntax error: unexpected {found}", hint, location)
 
 
-def _tokens(text: str, chunk: Chunk, version: int) -> Any:
+def _tokens(text: str, chunk: Chunk, version: int, found: forms.Found) -> CommonTokenStream:
     lexer = _Lexer(InputStream(text))
     lexer.removeErrorListeners()
     lexer.addErrorListener(_Explainer(chunk))
@@ -78,14 +107,13 @@ def _tokens(text: str, chunk: Chunk, version: int) -> Any:
         if len(spelling) > _LONGEST_NUMBER and spelling[0].isdigit():
             message = f"this number is too long: the limit is {_LONGEST_NUMBER:,} digits"
             raise CompileError(message, location=chunk.locate(token.line, token.column))
-        if version == 2 and spelling == "^":
-            token.type, token.text = _Lexer.DOUBLE_ASTERISK, "**"
-        elif version == 2 and spelling in KEYWORDS and spelling not in VERSION_2_KEYWORDS:
+        if version == 2 and spelling in KEYWORDS and spelling not in VERSION_2_KEYWORDS:
             token.type = _Lexer.Identifier
+    stream.tokens = forms.standardised(stream.tokens, version, chunk, found)
     return stream
 
 
-def _tree(stream: Any, chunk: Chunk) -> Any:
+def _tree(stream: CommonTokenStream, chunk: Chunk) -> ParserRuleContext:
     """SLL prediction is ten times faster. Where it fails, full prediction decides, and explains."""
     quick = _Parser(stream)
     quick.removeErrorListeners()
@@ -101,16 +129,19 @@ def _tree(stream: Any, chunk: Chunk) -> Any:
     return full.program()
 
 
-def parse(text: str, chunk: Chunk, version: int) -> list[Any]:
+def parse(text: str, chunk: Chunk, version: int, warn: Callable[[str, Location], None]) -> list[ast.Statement]:
+    found: forms.Found = {}
     try:
-        tree = _tree(_tokens(text, chunk, version), chunk)
+        tree = _tree(_tokens(text, chunk, version, found), chunk)
     except CompileError as error:
         if version != 2:
             raise
         try:  # Some exporters put version 3 statements under a version 2 header.
-            tree = _tree(_tokens(text.replace("^", "?"), chunk, 3), chunk)
+            tree = _tree(_tokens(text.replace("^", "?"), chunk, 3, found), chunk)
         except CompileError:
             raise error from None
+    for message, (line, column) in found.items():
+        warn(message, chunk.locate(line, column))
     if tree.version():
         raise CompileError("the OPENQASM line must come first, and only once", location=chunk.locate())
     try:

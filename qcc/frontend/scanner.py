@@ -18,25 +18,32 @@ _BEFORE_VALUE = re.compile(r"(?:=|\bin)\s*\Z")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
-def blank_comments(file: SourceFile, warn: Callable[[str, int], None]) -> str:
-    """The text with comments, pragmas and annotations turned to spaces, so that offsets still hold."""
-
-    def blank(match: re.Match[str]) -> str:
-        found = match[0]
-        if found[0] in "\"'":
-            return found
-        if found.startswith("/*"):
-            if len(found) < 4 or not found.endswith("*/"):
-                raise CompileError("this comment is never closed", "end it with */", file.locate(match.start()))
-            return _NOT_NEWLINE.sub(" ", found)
-        if not found.startswith("//"):
-            warn("pragmas and annotations are dropped", file.base + match.start())
+def _blank(file: SourceFile, match: re.Match[str]) -> str:
+    found = match[0]
+    if found[0] in "\"'":
+        return found
+    if not found.startswith("/*"):
         return " " * len(found)
+    if len(found) < 4 or not found.endswith("*/"):
+        raise CompileError("this comment is never closed", "end it with */", file.locate(match.start()))
+    return _NOT_NEWLINE.sub(" ", found)
+
+
+def without_comments(file: SourceFile, directive: Callable[[str, int], str] | None = None) -> str:
+    """The text with comments turned to spaces, so that offsets still hold.
+
+    `directive` is given each pragma and annotation with its offset, and gives the code to stand in its place.
+    """
+
+    def replace(match: re.Match[str]) -> str:
+        if directive and match[0][0] not in "/\"'":
+            return directive(match[0], match.start()).ljust(len(match[0]))
+        return _blank(file, match)
 
     has_directives = "@" in file.text or "pragma" in file.text
     if not has_directives and "//" not in file.text and "/*" not in file.text:
         return file.text
-    return re.sub(_COMMENT + _DIRECTIVE * has_directives, blank, file.text, flags=re.MULTILINE)
+    return re.sub(_COMMENT + _DIRECTIVE * has_directives, replace, file.text, flags=re.MULTILINE)
 
 
 def statement_end(file: SourceFile, code: str, start: int) -> int:

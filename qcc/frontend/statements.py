@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import Any
 
 from openqasm3 import ast
 
+from qcc import limits
 from qcc.errors import CompileError
-from qcc.frontend import analysis, control, expressions, gates, operators, reference, values
-from qcc.frontend.cells import BitCell, BitView, Cell, IntegerCell, StoredCell, Type
-from qcc.frontend.context import Context, Definition
-from qcc.frontend.source import Chunk, SourceFile
-from qcc.frontend.values import Bits, Qubits, Runtime, Value
+from qcc.frontend import analysis, control, expressions, gates, inputs, loops, subroutines
+from qcc.frontend.classical import casts, cells, indexing, operators, places, values
+from qcc.frontend.classical.cells import StoredCell
+from qcc.frontend.classical.datatypes import Type
+from qcc.frontend.classical.places import ArrayView, BitView, Choice, Meaning
+from qcc.frontend.classical.values import Bits, Number, Qubits
+from qcc.frontend.context import Context
 
 
-def run(context: Context, node: Any) -> None:
+def run(context: Context, node: ast.Statement) -> None:
     try:
         rule = _RULES.get(type(node))
         if rule is None:
@@ -30,136 +34,96 @@ def run(context: Context, node: Any) -> None:
 
 def _declare_qubits(context: Context, node: ast.QubitDeclaration) -> None:
     name = node.qubit.name
-    context.bind(name, context.add_register(name, expressions.size(context, node.size)))
+    context.bind(name, context.add_register(name, expressions.size(context, node.size, least=0)))
 
 
-def _new_variable(context: Context, node: Any, is_output: bool = False) -> Cell:
-    kind = expressions.read_type(context, node.type)
-    cell = context.new_cell(node.identifier.name, kind, is_global=context.at_top())
-    if isinstance(cell, StoredCell) and context.at_top() and (is_output or kind.kind == "bit"):
-        cell.target()[0].is_output = is_output
-    return cell
+def _declared_type(context: Context, node: ast.ClassicalType) -> tuple[Type, tuple[int, ...] | None]:
+    """A scalar type, and an array's shape."""
+    if not isinstance(node, ast.ArrayType):
+        return expressions.read_type(context, node), None
+    shape = tuple(expressions.size(context, length, least=0) or 0 for length in node.dimensions)
+    limits.check(math.prod(shape), limits.BITS, "items in an array")
+    return expressions.read_type(context, node.base_type), shape
+
+
+def _new_variable(context: Context, node: ast.ClassicalDeclaration | ast.IODeclaration) -> Meaning:
+    name, (kind, shape) = node.identifier.name, _declared_type(context, node.type)
+    is_output = isinstance(node, ast.IODeclaration)
+    if shape is not None:
+        found: Meaning = ArrayView(shape, tuple([context.new_cell(name, kind) for _ in range(math.prod(shape))]))
+    else:
+        found = context.new_cell(name, kind, is_global=context.at_top())
+    if not isinstance(found, StoredCell):
+        if is_output:
+            raise CompileError(
+                f"the output '{name}' is {'an array' if shape else f'of type {kind}'}, which qcc cannot write",
+                "an output can be bits, a bool, an integer or an angle[n]",
+            )
+    elif found.is_global and found.known and (is_output or kind.kind == "bit"):
+        found.target(0)[0].is_output = is_output
+    return found
 
 
 def _declare_variable(context: Context, node: ast.ClassicalDeclaration) -> None:
-    cell, start = _new_variable(context, node), node.init_expression
-    if isinstance(start, ast.QuantumMeasurement):
-        context.bind(cell.name, cell)
-        measurement = ast.QuantumMeasurementStatement(start, node.identifier)
-        control.unless_jumped(context, measurement, lambda: _measure(context, measurement))
-        return
-    if start is not None:
-        _write(context, cell, expressions.evaluate(context, start))
-    context.bind(cell.name, cell)
-
-
-def _constant(context: Context, node: Any, value: Value) -> None:
-    kind = expressions.read_type(context, node.type)
-    value = kind.convert(value)
-    if isinstance(value, (Runtime, values.Varying)) or (isinstance(value, Bits) and tuple in map(type, value.bits)):
-        raise CompileError("a constant must be known at compile time, but this depends on a measurement")
-    context.bind(node.identifier.name, Cell(node.identifier.name, kind, value, constant=True))
-
-
-def _parameter(context: Context, name: str, given: object, is_array: bool) -> Value:
-    """A parameter is written as an OpenQASM expression, in which 1/2 is a half."""
-    if isinstance(given, (list, tuple)):
-        return [_parameter(context, name, item, isinstance(item, (list, tuple))) for item in given]
-    text = str(given).lower() if isinstance(given, bool) else str(given)
-    outer = context.chunk, context.version
-    context.chunk, context.version = Chunk(SourceFile(f"--param {name}", f"int _ = {text};", 0), 0), 2
+    variable, start = _new_variable(context, node), node.init_expression
     try:
-        parsed = reference.parse(context.chunk.file.text, context.chunk, 3)
-        if len(parsed) != 1:
-            raise CompileError("expected one expression")
-        return expressions.evaluate(context, parsed[0].init_expression)
-    except CompileError as error:
-        hint = "write an array as {1, 2, 3}" if is_array else "give a number or an expression such as pi/8"
-        raise CompileError(f"--param {name}={text} has no value: {error._message}", hint) from None
-    finally:
-        context.chunk, context.version = outer
+        if isinstance(start, ast.QuantumMeasurement):
+            _measure_into(context, start, variable)
+        elif start is not None:
+            places.write(variable, expressions.evaluate(context, start))
+    finally:  # An `end` in the initialiser leaves it declared.
+        context.bind(node.identifier.name, variable)
+
+
+def _declare_constant(context: Context, node: ast.ConstantDeclaration) -> None:
+    value = expressions.evaluate(context, node.init_expression)
+    if not values.is_known(value):
+        raise CompileError("a constant must be known at compile time, but this depends on a measurement")
+    context.bind(node.identifier.name, casts.convert(value, expressions.read_type(context, node.type)))
 
 
 def _declare_io(context: Context, node: ast.IODeclaration) -> None:
-    name = node.identifier.name
     if node.io_identifier == ast.IOKeyword.output:
-        context.bind(name, _new_variable(context, node, is_output=True))
-        return
-    if name not in context.options.params:
-        raise CompileError(
-            f"input '{name}' has no value", f"pass --param {name}=VALUE", context.locate(node.identifier)
-        )
-    context.inputs.add(name)
-    value = _parameter(context, name, context.options.params[name], isinstance(node.type, ast.ArrayType))
-    if isinstance(node.type, (ast.IntType, ast.UintType)) and not isinstance(value, Bits):
-        value = values.known_integer(value, "an input")
-    _constant(context, node, value)
-
-
-def _write(context: Context, target: Any, value: Value) -> None:
-    if not isinstance(target, (Cell, BitView)) or getattr(target, "constant", False):
-        raise CompileError("only a variable can be assigned to, and this is not one")
-    if isinstance(target, BitCell) and isinstance(value, Bits) and value.kind == target.type.kind == "bit":
-        target = expressions.as_view(target) if len(value.bits) != len(target.bits) else target
-    target.write(context.out, value)
-
-
-def _write_item(context: Context, cell: Cell, indices: list[Any], value: Value) -> None:
-    if cell.depth != context.region_depth or isinstance(value, (Runtime, values.Varying)):
-        raise CompileError("qcc does not compile an array that changes at run time")
-    if len(indices) > len(cell.type.dimensions):
-        raise CompileError("qcc does not compile an assignment to one bit of an array's item")
-    holder = cell.read()
-    for index in indices[:-1]:
-        holder = holder[values.known_integer(expressions.positions(context, index, len(holder)), "an index")]
-    at = expressions.positions(context, indices[-1], len(holder))
-    shape = cell.type.dimensions[len(indices) :]
-    chosen, items = ([at], [value]) if isinstance(at, int) else (at, value)
-    for place, item in zip(chosen, Type(cell.type.kind, cell.type.size, (len(chosen), *shape)).convert(items)):
-        holder[place] = item
-
-
-def _store(context: Context, lvalue: Any, value: Value) -> None:
-    base, indices = expressions.path(lvalue)
-    cell = expressions.reference(context, base)
-    if indices and isinstance(cell, IntegerCell):
-        bits = context.new_cell("#bits", Type("bit", cell.type.size or values.INTEGER_WIDTH - 1))
-        bits.write(context.out, cell.read())
-        _write(context, expressions.select(context, bits, indices[0]), value)
-        cell.write(context.out, bits.read())
-    elif indices and isinstance(cell, Cell) and cell.type.dimensions and not cell.constant:
-        _write_item(context, cell, indices, value)
+        context.bind(node.identifier.name, _new_variable(context, node))
     else:
-        _write(context, expressions.reference(context, lvalue), value)
+        context.bind(node.identifier.name, inputs.value_of(context, node, *_declared_type(context, node.type)))
 
 
 def _assign(context: Context, node: ast.ClassicalAssignment) -> None:
-    value = expressions.evaluate(context, node.rvalue)
+    value = expressions.before(context, expressions.operand(context, node.rvalue), node.lvalue)
+    target = expressions.reference(context, node.lvalue)
     if node.op.name != "=":
-        value = operators.binary(node.op.name[:-1], expressions.evaluate(context, node.lvalue), value)
-    _store(context, node.lvalue, value)
+        value = operators.binary(node.op.name[:-1], places.read(target), value)
+    if context.version == 2 and isinstance(value, (Bits, Number)):  # There, registers are integers of any width.
+        value = casts.convert(value, Type("uint", value.type.size)) if value.type.kind == "bit" else value
+    places.write(target, cells.held(context.flow, value) if isinstance(target, Choice) else value)
+
+
+def _measure_into(context: Context, node: ast.QuantumMeasurement, target: Meaning) -> None:
+    target = indexing.as_view(target)
+    if not isinstance(target, BitView):
+        places.write(target, expressions.evaluate(context, node))
+        return
+    wires = expressions.qubits(context, node.qubit).wires
+    if len(target.slots) != len(wires):
+        raise CompileError(f"cannot measure {len(wires)} qubit(s) into {len(target.slots)} bit(s)")
+    for wire, (cell, index) in zip(wires, target.slots):
+        cell.measure(wire, index)
 
 
 def _measure(context: Context, node: ast.QuantumMeasurementStatement) -> None:
     if not isinstance(node.measure, ast.QuantumMeasurement):
         raise CompileError("qcc does not compile a gate call that returns a value: that is pulse-level code")
-    wires = expressions.qubits(context, node.measure.qubit).wires
     if node.target is None:
-        for wire in wires:
+        for wire in expressions.qubits(context, node.measure.qubit).wires:
             context.out.measure(wire, None)
         return
     try:
-        target = expressions.as_view(expressions.reference(context, node.target))
+        target = expressions.reference(context, node.target)
     except CompileError as error:
         error._place(context.locate(node.target))
         raise
-    if not isinstance(target, BitView):
-        _store(context, node.target, expressions.evaluate(context, node.measure))
-        return
-    if len(target.places) != len(wires):
-        raise CompileError(f"cannot measure {len(wires)} qubit(s) into {len(target.places)} bit(s)")
-    for wire, (cell, index) in zip(wires, target.places):
-        cell.measure(context.out, wire, index)
+    _measure_into(context, node.measure, target)
 
 
 def _reset(context: Context, node: ast.QuantumReset) -> None:
@@ -175,18 +139,10 @@ def _barrier(context: Context, node: ast.QuantumBarrier) -> None:
 
 
 def _alias(context: Context, node: ast.AliasStatement) -> None:
-    target = expressions.as_view(expressions.reference(context, node.value))
+    target = indexing.as_view(expressions.reference(context, node.value))
     if not isinstance(target, (Qubits, BitView)):
         raise CompileError("let names qubits or bits, and this is neither")
     context.bind(node.target.name, target)
-
-
-def _define_subroutine(context: Context, node: ast.SubroutineDefinition) -> None:
-    name = node.name.name
-    if name in context.subroutines or name in context.gates or name in context.globals:
-        raise CompileError(f"'{name}' is defined twice", location=context.locate(node.name))
-    body = [(context.chunk, statement) for statement in node.body]
-    context.subroutines[name] = Definition(node, body, gates.least_work(context, body))
 
 
 def _delay(context: Context, node: ast.DelayInstruction) -> None:
@@ -202,9 +158,14 @@ def _box(context: Context, node: ast.Box) -> None:
 
 def _expression(context: Context, node: ast.ExpressionStatement) -> None:
     inner = node.expression
-    if isinstance(inner, ast.Identifier) and (inner.name in context.gates or inner.name in context.included):
+    name, arguments = (inner.name, inner.arguments) if isinstance(inner, ast.FunctionCall) else (inner, [])
+    gate = context.gates.get(name.name) if isinstance(name, ast.Identifier) else None
+    if gate and not gate.node.qubits:
+        gates.apply(context, ast.QuantumGate([], gate.node.name, arguments, []))
+    elif isinstance(inner, ast.Identifier) and (gate or inner.name in context.included):
         raise CompileError(f"gate '{inner.name}' needs qubits to act on")
-    expressions.evaluate(context, inner)
+    else:
+        expressions.evaluate(context, inner)
 
 
 def _extern(context: Context, node: ast.ExternDeclaration) -> None:
@@ -217,14 +178,14 @@ _RULES: dict[type, Callable[[Context, Any], None]] = {
     ast.QuantumGateDefinition: lambda c, node: gates.define(c, node, [(c.chunk, inner) for inner in node.body]),
     ast.QubitDeclaration: _declare_qubits,
     ast.ClassicalDeclaration: _declare_variable,
-    ast.ConstantDeclaration: lambda c, node: _constant(c, node, expressions.evaluate(c, node.init_expression)),
+    ast.ConstantDeclaration: _declare_constant,
     ast.IODeclaration: _declare_io,
     ast.ClassicalAssignment: _assign,
     ast.QuantumMeasurementStatement: _measure,
     ast.QuantumReset: _reset,
     ast.QuantumBarrier: _barrier,
     ast.AliasStatement: _alias,
-    ast.SubroutineDefinition: _define_subroutine,
+    ast.SubroutineDefinition: subroutines.define,
     ast.DelayInstruction: _delay,
     ast.Box: _box,
     ast.ExpressionStatement: _expression,
@@ -232,9 +193,9 @@ _RULES: dict[type, Callable[[Context, Any], None]] = {
     ast.CompoundStatement: lambda c, node: control.run_block(c, node.statements),
     ast.BranchingStatement: control.run_if,
     ast.SwitchStatement: control.run_switch,
-    ast.ForInLoop: control.run_for,
-    ast.WhileLoop: control.run_while,
-    ast.ReturnStatement: control.run_return,
+    ast.ForInLoop: loops.run_for,
+    ast.WhileLoop: loops.run_while,
+    ast.ReturnStatement: subroutines.run_return,
     ast.BreakStatement: lambda c, _: control.jump(c, analysis.BREAK),
     ast.ContinueStatement: lambda c, _: control.jump(c, analysis.CONTINUE),
     ast.EndStatement: lambda c, _: control.jump(c, analysis.END),

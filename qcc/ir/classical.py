@@ -3,15 +3,19 @@
 An expression is an int, a bool, or a tuple of an operator and its operands:
 ("bit", variable, index), ("var", variable), ("!", a), ("&&", a, b, ...), ("||", a, b, ...),
 ("xor", a, b), ("int", a), or an integer operator such as ("+", a, b) or ("<", a, b).
+
+Integer operators are exact, and `/` and `%` truncate. A value wraps only as a variable takes it.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, overload
 
-Expression = Any
+Node = tuple[Any, ...]
+"""An operator and its operands, whose types depend on the operator."""
+Expression = int | Node
 BOOLEAN_OPERATORS = frozenset({"bit", "!", "&&", "||", "xor", "==", "!=", "<", "<=", ">", ">="})
 
 
@@ -30,6 +34,10 @@ def is_boolean(expression: Expression) -> bool:
     return expression[0] in BOOLEAN_OPERATORS if isinstance(expression, tuple) else isinstance(expression, bool)
 
 
+@overload
+def negate(a: Node) -> Node: ...
+@overload
+def negate(a: Expression) -> Expression: ...
 def negate(a: Expression) -> Expression:
     if not isinstance(a, tuple):
         return not a
@@ -63,6 +71,22 @@ def exclusive(a: Expression, b: Expression) -> Expression:
     return ("xor", a, b)
 
 
+def total(terms: Sequence[Expression]) -> Expression:
+    """As a balanced tree, since parsers recurse once for each level."""
+    middle = len(terms) // 2
+    return ("+", total(terms[:middle]), total(terms[middle:])) if middle else terms[0]
+
+
+def is_longer(expression: Expression, limit: int) -> bool:
+    """Whether its text would have more operators and variables than `limit`."""
+    waiting = [expression]
+    while waiting and limit >= 0:
+        if isinstance(node := waiting.pop(), tuple):
+            limit -= 1
+            waiting += node[1:]
+    return limit < 0
+
+
 def references(expression: Expression) -> Iterator[tuple[Variable, int | None]]:
     """Each variable that is read, with the index of the bit."""
     if not isinstance(expression, tuple):
@@ -85,9 +109,10 @@ def render(expression: Expression, name: Callable[[Variable], str]) -> str:
     if not isinstance(expression, tuple):
         return str(expression).lower()
     operator, *operands = expression
-    if operator in ("bit", "var"):
-        indexed = operator == "bit" and operands[1] is not None
-        return name(operands[0]) + (f"[{operands[1]}]" if indexed else "")
+    if operator == "bit":
+        return name(operands[0]) + ("" if operands[1] is None else f"[{operands[1]}]")
+    if operator == "var":  # Without the cast, a reader would shift a narrow variable within its own width.
+        return f"int({name(operands[0])})" if 0 < (operands[0].size or 0) < 64 else name(operands[0])
     if operator == "!":
         return "!" + operand(operands[0])
     if operator == "int":

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from qcc.errors import CompileError, Location
 from qcc.ir import classical, cliffords, ops
-from qcc.ir.classical import Expression, Variable
+from qcc.ir.classical import Node, Variable
 from qcc.ir.ops import Branch, Op, Program
 
 _PEN = (-1,)
@@ -23,11 +23,11 @@ class _BeyondQiskit(Exception):
     pass
 
 
-def _is_literal(expression: Expression) -> bool:
+def _is_literal(expression: Node) -> bool:
     return bool((expression[1] if expression[0] == "!" else expression)[0] == "bit")
 
 
-def _branch(literal: Expression, then: list[Op], otherwise: list[Op], position: int) -> list[Op]:
+def _branch(literal: Node, then: list[Op], otherwise: list[Op], position: int) -> list[Op]:
     if literal[0] == "!":
         literal, then, otherwise = literal[1], otherwise, then
     return [Op(ops.IF, ops.touched(then, otherwise), Branch(literal, then, otherwise), position)]
@@ -40,13 +40,13 @@ class _Flattener:
         self.uses_pen = False
         self.position = 0
 
-    def _set(self, bit: Expression, value: bool) -> list[Op]:
+    def _set(self, bit: Node, value: bool) -> list[Op]:
         self.uses_pen = True
         measure = Op(ops.MEASURE, _PEN, bit[1:], self.position)
         flip = Op(ops.CLIFFORD, _PEN, cliffords.X, self.position)
         return [flip, measure, Op(ops.RESET, _PEN, None, self.position)] if value else [measure]
 
-    def _literal(self, expression: Expression) -> tuple[list[Op], Expression]:
+    def _literal(self, expression: Node) -> tuple[list[Op], Node]:
         """Ops after which one bit, or its negation, equals the expression."""
         if _is_literal(expression):
             return [], expression
@@ -56,7 +56,7 @@ class _Flattener:
         if expression[0] not in ("&&", "||", "xor"):
             raise _BeyondQiskit
         self.flags.append(Variable("test", "bit", 1))
-        flag: Expression = ("bit", self.flags[-1], 0)
+        flag: Node = ("bit", self.flags[-1], 0)
         parts = [self._literal(operand) for operand in expression[1:]]
         found = [op for own, _ in parts for op in own]
         if expression[0] == "xor":
@@ -71,7 +71,7 @@ class _Flattener:
             )
         return found, flag
 
-    def _copy(self, bit: Expression, literal: Expression) -> list[Op]:
+    def _copy(self, bit: Node, literal: Node) -> list[Op]:
         return _branch(literal, self._set(bit, True), self._set(bit, False), self.position)
 
     def _lower(self, op: Op) -> list[Op]:

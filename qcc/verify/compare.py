@@ -8,13 +8,13 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from qcc.errors import CompileError
-from qcc.frontend import reader, values
-from qcc.frontend.cells import IntegerCell, StoredCell
+from qcc.frontend import reader
+from qcc.frontend.classical import values
+from qcc.frontend.classical.cells import IntegerCell, StoredCell
 from qcc.frontend.context import Context
 from qcc.ir.ops import Register
 from qcc.options import Options
@@ -65,7 +65,7 @@ class Verdict:
 class _Runner:
     def __init__(self, file: File, options: Options) -> None:
         self.file, self.options = file, options
-        self.parsed: dict[str, list[Any]] = {}
+        self.parsed: reader.Parsed = {}
         self.context: Context
 
     def run(self, machine: Machine) -> None:
@@ -94,7 +94,7 @@ def _check_size(width: int, compiled: File, report: header.Report) -> None:
 
 def _compare_bits(source: Context, compiled: Context) -> None:
     for name, cell in source.globals.items():
-        if not isinstance(cell, StoredCell) or name[0] == "#":
+        if not isinstance(cell, StoredCell):
             continue
         names = (name + "_" * count for count in range(4))
         twin = next(
@@ -109,8 +109,7 @@ def _compare_bits(source: Context, compiled: Context) -> None:
             continue
         if not isinstance(twin, StoredCell) or twin.type.size != cell.type.size:
             raise Mismatch(f"the compiled file has no variable like the source's '{name}'")
-        width = cell.type.size or values.INTEGER_WIDTH
-        if values.to_bits(cell.read(), width, "bit") != values.to_bits(twin.read(), width, "bit"):
+        if values.digits(cell.read(), cell.type.width) != values.digits(twin.read(), cell.type.width):
             raise Mismatch(f"'{name}' ends with another value than in the source")
 
 

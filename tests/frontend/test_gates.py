@@ -66,9 +66,9 @@ def applied(text, width, definitions=""):
     )
 
 
-@pytest.mark.parametrize("name", [*library.CORE, *library.WELL_KNOWN])
+@pytest.mark.parametrize("name", [*library.CORE, *library.QELIB])
 def test_every_builtin_has_its_matrix_and_phase(name):
-    gate = (library.CORE | library.WELL_KNOWN)[name]
+    gate = (library.CORE | library.QELIB)[name]
     values = [7.1, -0.4, 1.3, 0.2][: gate.parameters]
     wanted = (
         OTHERS[name](*values) if name in OTHERS else Operator(NAMED[ALIASES.get(name, name)].base_class(*values)).data

@@ -21,11 +21,11 @@ def refusal(text, epsilon=1e-6, **options):
 
 
 def test_the_layout_of_an_error():
-    assert refusal(program(1, "rzx(0.3) q[0];")).splitlines() == [
-        "no gate named 'rzx'",
+    assert refusal(program(1, "rzq(0.3) q[0];")).splitlines() == [
+        "no gate named 'rzq'",
         " --> <source>:4:1",
         "  |",
-        "4 | rzx(0.3) q[0];",
+        "4 | rzq(0.3) q[0];",
         "  | ^^^",
         "help: did you mean 'rz'?",
     ]
