@@ -252,7 +252,8 @@ def apply(context: Context, node: ast.QuantumGate | ast.QuantumPhase) -> None:
         if node.duration:
             context.warn("gate durations are dropped", node)
     # Controls commute with the other modifiers, and a power is cheaper to take without them.
-    for modifier in sorted(node.modifiers[::-1], key=lambda own: own.modifier.name.endswith("ctrl")):
+    innermost_first = node.modifiers[::-1]
+    for modifier in sorted(innermost_first, key=lambda own: own.modifier.name.endswith("ctrl")):
         template = _modify(context, template, modifier, len(node.qubits))
     operands = [expressions.qubits(context, operand) for operand in node.qubits]
     if isinstance(node, ast.QuantumPhase):
