@@ -9,6 +9,7 @@ Element = tuple[int, int, int, int]
 """a + b·ω + c·ω² + d·ω³."""
 
 ONE: Element = (1, 0, 0, 0)
+OMEGA: Element = (0, 1, 0, 0)
 _ZERO: Element = (0, 0, 0, 0)
 _SILVER: Element = (1, 1, 0, -1)
 """1 + √2, the fundamental unit."""

@@ -62,7 +62,7 @@ class _Candidates:
                     yield (a, b, c, d), below
 
 
-def _state_gates(top: Element, below: Element, k: int) -> list[str]:
+def state_gates(top: Element, below: Element, k: int) -> list[str]:
     """Gates that take |0> to the column. Each eighth of a turn takes one √2 off its Bloch vector's denominator."""
     a, b, c, d = ring.times(ring.adjoint(top), below)
     whole, root = ring.squared_size(top)
@@ -89,7 +89,7 @@ def words(angle: int, error: float) -> Iterator[Word]:
     searches = [_Candidates(angle - phase, min(error, _LOOSEST)) for phase in (0, angles.EIGHTH)]
     for k in count():
         columns = [column for search in searches for column in islice(search.columns(k), _RIVALS)]
-        found = (_shortest_word(_state_gates(*column, k), angle) for column in columns)
+        found = (_shortest_word(state_gates(*column, k), angle) for column in columns)
         yield from sorted(found, key=lambda word: len(word.syllables))
 
 
