@@ -6,10 +6,13 @@ A wire or a bit is whatever names it for the caller.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, Union
+from typing import TYPE_CHECKING, NamedTuple, Union
 
 from qcc.ir import angles, cliffords, ops
-from qcc.ir.bank import Batch
+from qcc.ir.words import Word
+
+if TYPE_CHECKING:
+    from qcc.ir.bank import Batch
 
 Wire = int | str
 
@@ -60,7 +63,12 @@ class Retry(NamedTuple):
     weight: int
 
 
-Step = Union[Gate, Measure, Reset, When, Note, Rotate, Retry]  # noqa: UP007 (the classes refer to it)
+class Play(NamedTuple):
+    word: Word
+    wire: Wire
+
+
+Step = Union[Gate, Measure, Reset, When, Note, Rotate, Retry, Play]  # noqa: UP007 (the classes refer to it)
 ODD = "odd"
 """The bit that an AND's undoing measures into."""
 
