@@ -12,7 +12,7 @@ gateDefinition : 'gate' OWN_GATE name (',' name)* '{' gate* '}' ;
 subroutine : 'def' name '(' formal (',' formal)* ')' ('->' bitType)? '{' (local | statement)* result? '}' ;
 formal     : (qubitType | bitType | 'int') name ;
 local      : (bitType | 'int') name ('=' value)? ';' ;
-result     : 'return' name ';' ;
+result     : 'return' (name | call) ';' ;
 
 declaration : (qubitType | 'output'? (bitType | 'bool' | ('int' | 'uint') size?)) name ';' ;
 qubitType   : 'qubit' size? ;
@@ -59,4 +59,5 @@ OPERATOR : '==' | '!=' | '<' | '<=' | '>' | '>=' | '+' | '*' | '/' | '%' | '**' 
 NAME     : [\p{L}\p{Nl}_] [\p{L}\p{Nl}_0-9]* ;
 INTEGER  : [0-9]+ ;
 COMMENT  : '//' ~[\r\n]* -> skip ;
+CLAIM    : '/*' .*? '*/' -> skip ;
 SPACE    : [ \t\r\n]+ -> skip ;

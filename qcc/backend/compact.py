@@ -8,12 +8,12 @@ bit, which is the cutoff; above that is one flag for each bank that is full.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
 from typing import Any
 
-from qcc.backend.writer import TARGET, Wires, Writer, braced, branch, indented
-from qcc.ir import angles, gadgets, ops
+from qcc.backend.writer import TARGET, Wires, Writer, braced, branch, claimed, indented
+from qcc.ir import angles, gadgets, mixed, ops
 from qcc.ir.gadgets import Retry, Step
+from qcc.ir.mixed import Ladder, MixedWord
 from qcc.ir.ops import Op
 from qcc.lower.lowered import Lowered
 
@@ -26,7 +26,10 @@ class CompactWriter(Writer):
         super().__init__(lowered, basis)
         self.ledger = self.names("ledger")
         self.weights = self.bank.closing_weights(lowered.rotations)
-        self.stop = ((self.bank.t_max or 0) + max(self.weights.values())).bit_length()
+        words = (word for word in lowered.rotations.values() if isinstance(word, MixedWord))
+        most = max([*self.weights.values(), *(calls for word in words for _, calls in word.outcomes())])
+        self.stop = ((self.bank.t_max or 0) + most).bit_length()
+        self.counts = self.bank.t_max is not None
         self.ledger_type = f"bit[{self.stop + 1 + self.bank.size}]"
         for state in reversed(self.bank.heights):
             self._define_state(state)
@@ -78,9 +81,12 @@ class CompactWriter(Writer):
         spend, (down, up), operands = self._spend(), self._halves(), f"(u, c[{slot}], b[{slot}], {carry}, f)"
 
         def onward(angle: int) -> list[str]:
-            if height > 1:
+            if angle in self.bank.heights:
                 return [f"r = {self.names.numbered('rotate', angle)}({carry}, c, b, k[0:{height - 2}], r);"]
-            return [f"r = {spend}(r, {self.weights[angle]});", branch(running, self.unbanked(angle, carry))]
+            spending, word = f"r = {spend}(r, {self.weights[angle]});", self.lowered.rotations.get(angle)
+            if isinstance(word, MixedWord):
+                return [spending, f"r = {self._define_mixed(word)}({carry}, k[0], r);"]
+            return [spending, branch(running, self.unbanked(angle, carry))]
 
         def body() -> list[str]:
             passed = branch(
@@ -96,12 +102,13 @@ class CompactWriter(Writer):
         self._subroutine(self.names.numbered("rotate", state), formals, self.ledger_type, body)
 
     def _bank_arguments(self, carries: int) -> str:
-        return f"{self.catalyst}, {self.bank_qubits}, {self.carry}[0:{carries - 1}], {self.ledger}"
+        states = f"{self.catalyst}, {self.bank_qubits}, " * bool(self.bank.size)
+        return f"{states}{self.carry}[0:{carries - 1}], {self.ledger}"
 
     def _with_bank(self, name: str, formals: list[str], carries: int, body: Callable[[], Iterable[str]]) -> str:
         """A subroutine in whose body the bank goes by its usual names."""
         size, before = self.bank.size, self.names("before")
-        formals = [*formals, f"qubit[{size}] {self.catalyst}", f"qubit[{size}] {self.bank_qubits}"]
+        formals = [*formals, *(f"qubit[{size}] {name}" for name in (self.catalyst, self.bank_qubits) if size)]
         formals += [f"qubit[{carries}] {self.carry}", f"{self.ledger_type} {before}"]
 
         def whole() -> list[str]:
@@ -116,10 +123,36 @@ class CompactWriter(Writer):
         arguments = self._bank_arguments(self.bank.heights[state])
         return f"{self.ledger} = {self.names.numbered('rotate', state)}({TARGET}, {arguments});"
 
-    @cached_property
-    def _coin_subroutine(self) -> tuple[str, range]:
-        """Its name, and the place of each piece of the digits."""
-        digits = self.bank.coin_digits
+    def _ladder(self, word: MixedWord, ladder: Ladder) -> Iterator[str]:
+        for index, (rung, calls) in enumerate(zip(ladder, word.calls(ladder))):
+            steps = [*[f"n = {calls};"] * (self.counts and calls > 0), *self.steps(rung.steps)]
+            yield branch("f", steps) if index else " ".join(steps)
+
+    def _define_mixed(self, word: MixedWord) -> str:
+        def body() -> Iterator[str]:
+            text = " ".join(self._ladder(word, word.heads))
+            if word.digits:
+                tossed = self._toss(word.coin, word.digits, mixed.SPARE)
+                text = branch(tossed, [text], self._ladder(word, word.tails))
+            if not self.counts:
+                yield from ("bit f = 0;", claimed(word, text))
+                return
+            yield "bit f = 0; int n = 0;"
+            yield branch(f"!w[{self.stop}]", [claimed(word, text)])
+            yield f"return {self._spend()}(w, n);"
+
+        formals = [f"qubit {mixed.DATA}", f"qubit {mixed.SPARE}", *[f"{self.ledger_type} w"] * self.counts]
+        return self._subroutine(self.names.numbered("mixed", word), formals, self.ledger_type * self.counts, body)
+
+    def mixed(self, word: MixedWord, wire: str) -> str:
+        opening = f"{self._define_mixed(word)}({wire}, {self.carry}[0]"
+        return f"{self.ledger} = {opening}, {self.ledger});" if self.counts else f"{opening});"
+
+    def bit(self, name: str) -> str:
+        return "f" if name == mixed.FAILED else super().bit(name)
+
+    def _toss(self, coin: int, digits: int, pen: str) -> str:
+        """A call that gives heads."""
         shifts = range((digits - 1) // _LIMB * _LIMB, -1, -_LIMB)
 
         def body() -> Iterator[str]:
@@ -131,14 +164,14 @@ class CompactWriter(Writer):
                 yield "while (bool(again) && (i > 0)) " + braced(["i = i - 1;", *toss, decide])
             yield "return heads;"
 
-        return self._subroutine(
-            self.names("coin"), ["qubit k", *(f"int d{shift}" for shift in shifts)], "bit", body
-        ), shifts
+        name = self.names("coin" if digits == self.bank.coin_digits else f"coin{digits}")
+        if name not in self.definitions:
+            self._subroutine(name, ["qubit k", *(f"int d{shift}" for shift in shifts)], "bit", body)
+        limbs = ", ".join(str(coin >> shift & ((1 << _LIMB) - 1)) for shift in shifts) if shifts[0] else coin
+        return f"{name}({pen}, {limbs})"
 
     def coin(self, coin: int) -> tuple[str, str]:
-        name, shifts = self._coin_subroutine
-        limbs = ", ".join(str(coin >> shift & ((1 << _LIMB) - 1)) for shift in shifts) if shifts[0] else coin
-        return "", f"{name}({self.carry}[0], {limbs})"
+        return "", self._toss(coin, self.bank.coin_digits, f"{self.carry}[0]")
 
     def batch(self, op: Op, wires: Wires) -> Iterator[str]:
         plan = op.batch
@@ -159,7 +192,7 @@ class CompactWriter(Writer):
         def body() -> Iterator[str]:
             return self.block(routine.body, own + self.scratch_wires())
 
-        if self.bank.size:
+        if self.counts:
             self._with_bank(name, formals, self.bank.carries, body)
             yield f"{self.ledger} = {name}({', '.join(actuals)}, {self._bank_arguments(self.bank.carries)});"
             return
@@ -204,7 +237,7 @@ class CompactWriter(Writer):
 
     def own_declarations(self) -> Iterator[str]:
         yield from super().own_declarations()
-        if self.bank.size:
+        if self.counts:
             yield f"{self.ledger_type} {self.ledger};"
         # Once any variable is marked as an output, the others are not returned.
         marked = any(getattr(declared, "is_output", False) for declared in self.names.order)

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any
 
 from qcc.backend.names import Names
-from qcc.ir import angles, classical, cliffords, gadgets, ops
+from qcc.ir import angles, classical, cliffords, gadgets, ops, precise
 from qcc.ir.bank import Batch, Digits, Expansion
-from qcc.ir.gadgets import Gate, Measure, Note, Reset, Rotate, Step, When
+from qcc.ir.gadgets import Gate, Measure, Note, Play, Reset, Rotate, Step, When
+from qcc.ir.mixed import MixedWord
 from qcc.ir.ops import Op, Register
 from qcc.ir.words import SYLLABLES, Word
 from qcc.lower.lowered import Lowered
@@ -83,6 +85,8 @@ class Writer:
                 yield f"reset {wire(step.wire)};"
             elif type(step) is When:
                 yield branch(self.bit(step.bit), self.steps(step.then, wire), self.steps(step.otherwise, wire))
+            elif type(step) is Play:
+                yield from self.apply_word("word", step.word, wire(step.wire))
             elif type(step) is Rotate:
                 yield self.rotation(step.angle).replace(TARGET, wire(step.wire))
             else:
@@ -99,7 +103,14 @@ class Writer:
     def unbanked(self, angle: int, wire: str) -> list[str]:
         if angle == angles.EIGHTH:
             return [f"t {wire};"]
-        return self.apply_word("word", self.lowered.rotations[angle], wire) if angle else []
+        if not angle:
+            return []
+        word = self.lowered.rotations[angle]
+        return [self.mixed(word, wire)] if isinstance(word, MixedWord) else self.apply_word("word", word, wire)
+
+    def mixed(self, word: MixedWord, wire: str) -> str:
+        """With the first carry as its ancilla."""
+        raise NotImplementedError
 
     def _rotation(self, angle: int) -> str:
         def inner(rest: int) -> list[str]:
@@ -274,6 +285,13 @@ class Writer:
         for name, size in self.ancilla_registers().items():
             yield f"qubit[{size}] {name};"
         yield from self.own_declarations()
+
+
+def claimed(word: MixedWord, text: str) -> str:
+    """Between the comments that tell `qcc verify` what to check it against. The angle has digits to spare."""
+    digits = 8 + math.ceil(-math.log10(max(word.error, 1e-140)))
+    angle = precise.mp.nstr(precise.radians(word.angle), digits)
+    return f"/* mixed R({angle}) within {word.error * (1 + 1e-4):.5e} */ {text} /* end */"
 
 
 def braced(statements: Iterable[str]) -> str:

@@ -9,9 +9,11 @@ from functools import cache, partial
 
 import numpy as np
 
+from qcc.cost import mixed
 from qcc.cost.demand import Demand
 from qcc.ir import angles
 from qcc.ir.bank import Bank
+from qcc.ir.mixed import Rotations
 from qcc.maths.arrays import Array
 
 _FEW = 40
@@ -87,33 +89,39 @@ def mean_cases(bank: Bank, demand: Demand) -> dict[int, tuple[float, float]]:
 
 
 class Tail:
-    """Bounds Pr[calls > t], where the word that closes a chain counts as `weights` calls.
+    """Bounds Pr[calls > t], where a chain's closing word and a mixed word's dearer paths count as calls.
 
     For λ > 0, let z' bound E[exp(λ·calls)] for a call to the next state. Then z = exp(λ)·sqrt(z'(1 + z')/2)
     does so for this state, up to one factor sqrt(2z'/(1 + z')) for its bank starting empty.
     """
 
-    def __init__(self, bank: Bank, demand: Demand, weights: dict[int, int]) -> None:
+    def __init__(self, bank: Bank, demand: Demand, rotations: Rotations) -> None:
+        weights, self.words = bank.closing_weights(rotations), mixed.Calls(rotations, demand)
         states = list(reversed(bank.heights))
         place = {state: index + 1 for index, state in enumerate(states)}
-        self.onward = [(place.get(twice, 0), weights.get(twice, 0)) for twice in map(angles.doubled, states)]
+        self.onward = [(place.get(twice, 0), weights.get(twice, 0), twice) for twice in map(angles.doubled, states)]
         self.fixed = np.zeros(len(states) + 1)
         for angle, count in demand.rotations():
             self.fixed[place.get(angles.canonical(angle), 0)] += count
         self.tables = demand.tables
         self.places = np.array([place.get(angles.canonical(angle), 0) for angle in self.tables.angles])
-        lengths = [0]
-        for index, weight in self.onward:
-            lengths.append(1 + (lengths[index] if index else weight))
+        lengths, most = [0.0], self.words.most
+        for index, weight, twice in self.onward:
+            lengths.append(1 + (lengths[index] if index else weight + self.words.of(twice, most)))
         longest = np.array(lengths, dtype=float)
         self.longest = round(
-            float(self.fixed @ longest + self.tables.uses @ np.maximum(*self.tables.sums(longest[self.places])))
+            float(
+                self.words.uses @ most
+                + self.fixed @ longest
+                + self.tables.uses @ np.maximum(*self.tables.sums(longest[self.places]))
+            )
         )
 
     def _log_moment(self, rate: float) -> float:
-        logs, start = [0.0], 0.0
-        for index, weight in self.onward:
-            following = logs[index] if index else rate * weight
+        words = self.words.log_moments(rate)
+        logs, start = [0.0], float((self.words.uses * words).sum())
+        for index, weight, twice in self.onward:
+            following = logs[index] if index else rate * weight + self.words.of(twice, words)
             injected = following + math.log1p(math.expm1(-following) / 2)
             logs.append(rate + (following + injected) / 2)
             start += (following - injected) / 2
@@ -121,8 +129,8 @@ class Tail:
         lower, upper = self.tables.sums(each[self.places])
         larger, chance = np.maximum(lower, upper), np.where(lower > upper, self.tables.heads, 1 - self.tables.heads)
         # Coins of one kind are averaged, which by concavity can only raise the bound.
-        mixed = larger + np.log1p(np.minimum(chance, 1 - 1e-15) * np.expm1(-np.abs(lower - upper)))
-        return float(start + self.fixed @ each + self.tables.uses @ mixed)
+        averaged = larger + np.log1p(np.minimum(chance, 1 - 1e-15) * np.expm1(-np.abs(lower - upper)))
+        return float(start + self.fixed @ each + self.tables.uses @ averaged)
 
     def _least(self, objective: Callable[[float], float]) -> float:
         """A golden-section search over λ. Any λ gives a true bound, so it need not be exact."""

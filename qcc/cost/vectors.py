@@ -7,8 +7,9 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from qcc.ir import gadgets
-from qcc.ir.gadgets import Gate, Measure, Note, Retry, Step, When
+from qcc.ir import cliffords, gadgets
+from qcc.ir.gadgets import Gate, Measure, Note, Play, Retry, Step, When
+from qcc.ir.words import SYLLABLES, Word
 from qcc.maths.arrays import Array
 
 COLUMNS = ("t_count", "h", "t", "cx", "measure", "tdg", "s", "sdg", "x", "z", "cz", "ands")
@@ -44,9 +45,15 @@ class Meter:
         for name, (_, body) in gadgets.COMPOSITES.items():
             self.gates[name] = self.of(body)
             self.gates[name][:, COLUMNS.index("ands")] += name == "and"
+        self.syllables = [self.of_names(names) for names in SYLLABLES]
+        self.cliffords = [self.of_names(names) for names in cliffords.WORDS]
 
     def of_names(self, names: Iterable[str]) -> Array:
         return sum((count * self.gates[name] for name, count in Counter(names).items()), zero())
+
+    def of_word(self, word: Word) -> Array:
+        counts = map(word.syllables.count, range(len(SYLLABLES)))
+        return sum((count * cost for count, cost in zip(counts, self.syllables)), self.cliffords[word.tail])
 
     def of(self, steps: Sequence[Step]) -> Array:
         """A Rotate is left to the caller, and the worst row takes a Retry as one attempt."""
@@ -58,6 +65,8 @@ class Meter:
                 total += either(self.of(step.then), self.of(step.otherwise))
             elif type(step) is Note and self.flat:
                 total += self.of(gadgets.spelled_out(step))
+            elif type(step) is Play:
+                total += self.of_word(step.word)
             elif type(step) is Retry:
                 total += self.of_attempt(step) * [[1 / step.success], [1]]
         return total

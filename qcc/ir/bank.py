@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from qcc.ir import angles, ops
+from qcc.ir.mixed import Rotations, least_t_count
 from qcc.ir.ops import Op
-from qcc.ir.words import Word
 
 
 class Rounding(NamedTuple):
@@ -54,7 +54,7 @@ class Batch:
 @dataclass
 class Bank:
     heights: dict[int, int] = field(default_factory=dict)
-    """For each state's angle, how many states one call can pass through. Callers come first."""
+    """For each state's angle, the carries that a call needs: one a state, and any for its word. Callers come first."""
     slots: dict[int, int] = field(default_factory=dict)
     size: int = 0
     carries: int = 0
@@ -74,16 +74,17 @@ class Bank:
         ends = dict.fromkeys(map(angles.doubled, self.heights))
         return [angle for angle in ends if angle not in self.heights and angle != angles.EIGHTH]
 
-    def closing_weights(self, words: dict[int, Word]) -> dict[int, int]:
+    def closing_weights(self, words: Rotations) -> dict[int, int]:
         """A call costs 2 T on average, so the word that closes a chain counts as half its length in calls."""
-        lengths = {angles.EIGHTH: 1} | {angle: len(words[angle].syllables) for angle in self.closing_words()}
+        lengths = {angles.EIGHTH: 1} | {angle: least_t_count(words[angle]) for angle in self.closing_words()}
         return {angle: max(1, (length + 1) // 2) for angle, length in lengths.items()}
 
 
-def heights(states: Iterable[int]) -> dict[int, int]:
+def heights(states: Iterable[int], spare: int) -> dict[int, int]:
+    """`spare` is the carries that a closing word needs."""
     found: dict[int, int] = {}
     for state in sorted(states, key=lambda angle: (angles.lowest_bit(angle), angle), reverse=True):
-        found[state] = 1 + found.get(angles.doubled(state), 0)
+        found[state] = 1 + found.get(twice := angles.doubled(state), spare * (twice != angles.EIGHTH))
     return dict(reversed(found.items()))
 
 

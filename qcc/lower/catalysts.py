@@ -24,6 +24,8 @@ def _allocated(layout: Layout, gradient: Preparation | None) -> Layout:
     early = set(layout.order.dyadic) if gradient else set()
     program = layout.unplaced or layout.program
     placed, bank = allocate.allocate(program, layout.heights, layout.lasting, early, layout.coin_digits)
+    if any(way.uses for way in layout.plan.ways if way.kind == ops.WORD):
+        bank.carries = max(bank.carries, layout.plan.spare)
     return replace(layout, unplaced=program).updated(program=placed, bank=bank, gradient=gradient)
 
 
@@ -34,7 +36,8 @@ def _gradient(order: Order, method: str) -> Preparation:
 
 def place(layout: Layout) -> Layout:
     options, layout = layout.options, _allocated(layout, None)
-    error = layout.budget.words_and_catalysts(layout.ledger, has_cutoff=bool(layout.states) and not options.flat)
+    has_cutoff = bool(layout.states or layout.plan.spare) and not options.flat
+    error = layout.budget.words_and_catalysts(layout.ledger, has_cutoff)
     layout = replace(layout, placed=Order(layout.lowered, error, options.flat))
     if layout.order.dyadic and options.catalysts in ("jones", "lcu"):
         return _allocated(layout, _gradient(layout.order, options.catalysts))

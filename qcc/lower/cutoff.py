@@ -7,6 +7,7 @@ from dataclasses import replace
 from qcc.budget.ledger import Ledger
 from qcc.cost import calls
 from qcc.cost.demand import Tally
+from qcc.ir.mixed import MixedWord
 from qcc.lower.layout import Layout
 
 
@@ -16,8 +17,10 @@ def cut_off(layout: Layout) -> Layout:
     if tally.body is not lowered.program.body:
         tally = Tally(lowered.program, bank.coin_digits, by_coin=options.flat)
     layout = replace(layout, tally=tally)
-    if not bank.size or options.flat:
+    if options.flat or not (bank.size or any(isinstance(word, MixedWord) for word in lowered.rotations.values())):
         return layout
-    tail, asked = calls.Tail(bank, tally.upper, bank.closing_weights(lowered.rotations)), options.t_max
+    tail, asked = calls.Tail(bank, tally.upper, lowered.rotations), options.t_max
     t_max, chance = tail.threshold(layout.budget.cutoff / 2) if asked is None else (asked, tail.chance(asked))
+    if not (bank.size or chance) and asked is None:
+        return layout  # No run could reach the cutoff, so nothing is counted.
     return replace(layout, charged=layout.charged + Ledger(cutoff=2 * chance)).updated(bank=replace(bank, t_max=t_max))

@@ -55,7 +55,7 @@ class Layout:
 
     @property
     def heights(self) -> dict[int, int]:
-        return bank.heights(self.states)
+        return bank.heights(self.states, self.plan.spare)
 
     @property
     def budget(self) -> Budget:

@@ -9,6 +9,7 @@ from qcc.cost import depth
 from qcc.gradient.preparation import Preparation
 from qcc.ir import angles
 from qcc.ir.bank import Bank
+from qcc.ir.mixed import Rotations
 from qcc.ir.ops import Program
 from qcc.ir.words import Word
 
@@ -17,7 +18,7 @@ from qcc.ir.words import Word
 class Lowered:
     program: Program
     bank: Bank = field(default_factory=Bank)
-    rotations: dict[int, Word] = field(default_factory=dict)
+    rotations: Rotations = field(default_factory=dict)
     states: dict[int, Word] = field(default_factory=dict)
     gradient: Preparation | None = None
     """Prepares the dyadic catalysts; or, in a program with no bank, the program's own qubits."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,7 +11,7 @@ from qcc.budget.shares import Budget
 from qcc.options import Options
 from qcc.planner.survey import Survey
 from qcc.synthesis import price
-from qcc.ways.base import Plan
+from qcc.ways.base import Plan, WordWay
 
 _DISTILLED_BITS = 60
 _TYPICAL_USES, _TYPICAL_STATES = 10, 100
@@ -23,12 +22,16 @@ class Market:
     survey: Survey
     budget: Budget
     options: Options
-    word_price: Callable[[float], float]
-    """That of the WordWay that will complete the plans."""
+    words: type[WordWay]
+    """The way that will complete the plans."""
 
     @cached_property
     def rotations(self) -> int:
         return sum(self.survey.uses.values())
+
+    @cached_property
+    def discounts(self) -> dict[int, float]:
+        return self.words.discounts(self.options, self.survey.uses, self.budget.left / self.rotations)
 
     @property
     def wants_table(self) -> bool:
@@ -37,7 +40,7 @@ class Market:
     def prices(self, word_uses: float, state_count: float, spent: float = 0) -> tuple[float, float]:
         """The T count of one word and of one catalyst."""
         word, state = shares.per_word_and_catalyst(self.budget.left - spent, word_uses, state_count)
-        return self.word_price(word), price.state(min(state, 1))
+        return self.words.word_price(self.options, word), price.state(min(state, 1))
 
     @property
     def typical(self) -> tuple[float, float]:
@@ -49,7 +52,10 @@ class Market:
         word_uses = draft.word_uses + draft.left
         word, state = self.prices(word_uses, draft.states, draft.error)
         return (
-            draft.t_count + word * word_uses + state * draft.states - self._distilling_saves(draft.distillable, state)
+            draft.t_count
+            + word * (word_uses - draft.discount)
+            + state * draft.states
+            - self._distilling_saves(draft.distillable, state)
         )
 
     def _distilling_saves(self, size: int, state: float) -> float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from qcc import pipeline
 from qcc.budget.shares import Budget
@@ -20,8 +21,15 @@ def _all_plans(program: Program, options: Options) -> Iterator[Plan]:
     survey, budget = Survey(program), Budget(options.epsilon, program.snapping)
     ways: list[type[Way]] = [pipeline.load(path) for path in pipeline.WAYS.values()]
     drafting = [way for way in ways if not issubclass(way, WordWay)]
-    for words in (way for way in ways if issubclass(way, WordWay)):
-        market, drafts = Market(survey, budget, options, words.word_price), list[Plan]()
+    offered = [way for way in ways if issubclass(way, WordWay) and way.is_offered(options)]
+    for words in offered:
+        own = options
+        if options.method == "auto" and words.spare < max(way.spare for way in offered):
+            # Beside a bank, one more qubit for cheaper words always pays. So this way is only priced alone.
+            if options.base is not None:
+                continue
+            own = replace(options, method=words.name)
+        market, drafts = Market(survey, budget, own, words), list[Plan]()
         for way in drafting:
             drafts += list(way.price(market, drafts))
         yield from words.price(market, drafts)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, ClassVar
 from qcc.budget.ledger import Ledger
 from qcc.budget.shares import Budget
 from qcc.ir import ops
+from qcc.options import Options
 
 if TYPE_CHECKING:
     from qcc.lower.layout import Layout
@@ -31,9 +32,17 @@ class Plan:
     slots: int = 0
     """The most states that are alive at once. Each takes two qubits."""
     carries: int = 0
+    closing_carries: int = 0
+    """Those that are busy while a word closes a chain."""
+    discount: float = 0
+    """How many typical words those that are left cost less than."""
     error: float = 0
     distillable: int = 0
     """The catalysts that one phase-gradient state could stand in for."""
+
+    @property
+    def spare(self) -> int:
+        return max((way.spare for way in self.ways if isinstance(way, WordWay)), default=0)
 
     @property
     def ancillas(self) -> int:
@@ -78,13 +87,29 @@ class WordWay(Way):
     """Completes a plan: it takes the angles that are left, and closes the chains."""
 
     kind = ops.WORD
+    spare: ClassVar[int] = 0
+    """The ancillas that a word needs."""
 
     @staticmethod
     @abstractmethod
-    def word_price(error: float) -> float:
-        """The T count of one word."""
+    def is_offered(options: Options) -> bool:
+        """Whether the options allow it."""
+
+    @staticmethod
+    @abstractmethod
+    def word_price(options: Options, error: float) -> float:
+        """The T count of one word, for a typical angle."""
+
+    @staticmethod
+    def discounts(options: Options, uses: Mapping[int, int], error: float) -> dict[int, float]:
+        """For the angles that are not typical, the part of that price that they save. It may be negative."""
+        return {}
 
     @classmethod
     def price(cls, market: Market, drafts: Sequence[Plan]) -> Iterable[Plan]:
         part = cls()
-        return (replace(draft, ways=(*draft.ways, part), t_count=market.total(draft)) for draft in drafts)
+        for draft in drafts:
+            carries = draft.carries
+            if draft.left or draft.word_uses:
+                carries = max(carries, draft.closing_carries + cls.spare)
+            yield replace(draft, ways=(*draft.ways, part), t_count=market.total(draft), carries=carries)

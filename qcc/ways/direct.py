@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from qcc.budget.ledger import Ledger
 from qcc.lower.layout import Layout
+from qcc.options import Options
 from qcc.synthesis import jobs, price
 from qcc.ways.base import WordWay
 
@@ -16,7 +17,11 @@ class Direct(WordWay):
     spent: Ledger = Ledger()
 
     @staticmethod
-    def word_price(error: float) -> float:
+    def is_offered(options: Options) -> bool:
+        return options.method in ("auto", "direct", "chain", "table")
+
+    @staticmethod
+    def word_price(options: Options, error: float) -> float:
         return price.word(error)
 
     def lower(self, step: str, layout: Layout) -> Layout:

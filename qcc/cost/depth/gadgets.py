@@ -11,6 +11,7 @@ from qcc.cost.depth.links import Depths, Link, follow, links
 from qcc.ir import angles, gadgets, ops
 from qcc.ir.bank import Bank, Batch
 from qcc.ir.gadgets import Retry, Rotate, Step, When
+from qcc.ir.mixed import MixedWord, Rotations
 from qcc.ir.ops import Op
 from qcc.ir.words import Word
 
@@ -28,7 +29,7 @@ class Gadgets:
         self,
         bank: Bank,
         scratch: int,
-        rotations: Mapping[int, Word],
+        rotations: Rotations,
         states: Mapping[int, Word],
         gradient: Sequence[Step] = (),
         gradient_width: int = 0,
@@ -71,10 +72,21 @@ class Gadgets:
                     self._retried(depths, retry.body)
 
     def _word(self, depths: Depths, angle: int, wire: int) -> None:
-        if angle & angles.EIGHTH_MASK:
-            depths[wire] += len(self.rotations[angle].syllables)
-        elif angle:
-            depths[wire] += 1
+        word = self.rotations.get(angle)
+        if isinstance(word, MixedWord):
+            self._mixed(depths, word, wire, self.carries[0])
+        else:
+            depths[wire] += len(word.syllables) if word else bool(angle)
+
+    def _mixed(self, depths: Depths, word: MixedWord, wire: int, spare: int) -> None:
+        self.draws += 1
+        for rung in word.heads if self.random() < word.coin / (1 << word.digits) else word.tails:
+            if rung.failure:
+                depths[wire] = depths[spare] = max(depths[wire], depths[spare]) + rung.t_count
+            else:
+                depths[wire] += rung.t_count
+            if self.random() >= rung.failure:
+                break
 
     def _rotate(self, depths: Depths, angle: int, wire: int) -> None:
         if angle not in self.levels:

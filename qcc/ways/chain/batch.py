@@ -12,7 +12,7 @@ from qcc.ir.ops import Op, Program
 from qcc.synthesis import price
 
 
-def _levels(turns: tuple[int, ...], heights: dict[int, int], may_pad: bool) -> list[tuple[int, bool]]:
+def _levels(turns: tuple[int, ...], heights: dict[int, int], may_pad: bool, spare: int) -> list[tuple[int, bool]]:
     """The angles that the batch passes, each with whether its odd one out is paired with a zero qubit.
 
     That costs a halving, but leaves a definite carry for the next level's odd one: a row of a QFT becomes an adder.
@@ -23,7 +23,7 @@ def _levels(turns: tuple[int, ...], heights: dict[int, int], may_pad: bool) -> l
         path.append(angles.doubled(path[-1]))
     alone = [0.0] * len(path)
     for index in reversed(range(len(path))):
-        closing = 1 if path[index] == angles.EIGHTH else price.TYPICAL_WORD
+        closing = 1 if path[index] == angles.EIGHTH else price.TYPICAL_MIXED_WORD if spare else price.TYPICAL_WORD
         alone[index] = AND_COST / 2 + 0.75 * alone[index + 1] if path[index] in heights else closing
     last = max(index for index, angle in enumerate(path) if angle in own)
 
@@ -43,27 +43,29 @@ def _levels(turns: tuple[int, ...], heights: dict[int, int], may_pad: bool) -> l
     return list(zip(path, best(0, 0)[1]))
 
 
-def _design(turns: tuple[int, ...], heights: dict[int, int], may_pad: bool) -> Batch:
+def _design(turns: tuple[int, ...], heights: dict[int, int], may_pad: bool, spare: int) -> Batch:
     levels, used, needed = [], 0, 0
     carried: list[int] = []
-    for angle, pad in _levels(turns, heights, may_pad):
+    for angle, pad in _levels(turns, heights, may_pad, spare):
         wires = [*carried, *(wire for wire, own in enumerate(turns) if own == angle)]
         if pad:
             used += 1
             wires.append(-used)
         paired = len(wires) // 2 * 2 if angle in heights else 0
         if paired < len(wires):
-            needed = max(needed, used + heights.get(angle, 0))
+            needed = max(needed, used + heights.get(angle, spare * (angle != angles.EIGHTH)))
         carried = [-(used + number + 1) for number in range(paired // 2)]
         used += len(carried)
         levels.append(Level(angle, tuple(zip(wires[0:paired:2], wires[1:paired:2], carried)), tuple(wires[paired:])))
     return Batch(len(turns), tuple(levels), max(needed, used))
 
 
-def batch(program: Program, heights: dict[int, int], carries: int) -> Program:
+def batch(program: Program, heights: dict[int, int], carries: int, spare: int) -> Program:
+    """`spare` is the carries that a word needs."""
+
     @cache
     def design(turns: tuple[int, ...]) -> Batch | None:
-        plans = (_design(turns, heights, may_pad) for may_pad in (True, False))
+        plans = (_design(turns, heights, may_pad, spare) for may_pad in (True, False))
         return next((plan for plan in plans if plan.carries <= carries), None)
 
     def split(wires: tuple[int, ...], turns: tuple[int, ...], position: int) -> list[Op]:

@@ -20,7 +20,7 @@ _SHALLOW = 12
 _FEW_PATHS = 16
 _SURE_USES = 16
 _MOST_STARTS = 40
-_COLUMNS = _STATES, _HEIGHT, _T_COUNT, _WORDS, _LEFT, _START = range(6)
+_COLUMNS = _STATES, _HEIGHT, _T_COUNT, _WORDS, _LEFT, _START, _DISCOUNT = range(7)
 
 
 @dataclass
@@ -46,10 +46,12 @@ class Choice:
     word_uses: float
     left: float
     """Uses that no chain serves."""
+    discount: float
+    closing_height: int = 0
+    """The greatest among the chains that a word closes."""
 
-    @property
-    def carries(self) -> int:
-        return self.width - 1 + max(self.height - (self.width.bit_length() - 1), 0) if self.height else 0
+    def carries(self, height: int) -> int:
+        return self.width - 1 + max(height - (self.width.bit_length() - 1), 0) if height else 0
 
 
 def _halvings(calls: float) -> float:
@@ -102,19 +104,23 @@ def _walk(survey: Survey, angle: int, known: set[int], claimed: set[int], sure: 
     return path
 
 
-def _stretches(path: Path, survey: Survey, width: int, forced: bool) -> Iterator[tuple[float, ...]]:
+def _stretches(
+    path: Path, survey: Survey, savings: list[float], width: int, forced: bool
+) -> Iterator[tuple[float, ...]]:
     """Each way to serve the path, as a row of the columns above."""
     total = sum(path.own)
     if not forced:
-        yield 0, 0, 0, 0, total, 0
+        yield 0, 0, 0, 0, total, 0, sum(savings)
     starts = [0] if forced else [index for index, own in enumerate(path.own) if own]
     last_used = max(index for index, own in enumerate(path.own) if own)
     for start in starts[:: math.ceil(len(starts) / _MOST_STARTS)]:
         calls, t_count, served, fresh = 0.0, 0.0, 0, 0
+        discount = sum(savings)
         batches: Counter[int] = Counter()
         for end in range(start, len(path.states)):
             state, own = path.states[end], path.own[end]
             calls, served, fresh = calls + own, served + own, fresh + (not path.shared[end])
+            discount -= savings[end]
             for size, times in survey.groups.get(state, {}).items() if own and width > 1 else ():
                 calls -= size * times
                 batches[width] += size // width * times
@@ -133,21 +139,37 @@ def _stretches(path: Path, survey: Survey, width: int, forced: bool) -> Iterator
             exact = angles.doubled(state) == angles.EIGHTH
             if not forced or end >= last_used:
                 closing = calls + carried
-                yield fresh, end - start + 1, t_count + closing * exact, closing * (not exact), total - served, start
+                yield (
+                    fresh,
+                    end - start + 1,
+                    t_count + closing * exact,
+                    closing * (not exact),
+                    total - served,
+                    start,
+                    discount,
+                )
 
 
 class Pricer:
     """Chooses among the stretches of all paths at once, with batches of up to `width`."""
 
-    def __init__(self, paths: list[Path], survey: Survey, width: int, forced: bool) -> None:
+    def __init__(
+        self, paths: list[Path], survey: Survey, discounts: dict[int, float], width: int, forced: bool
+    ) -> None:
         self.paths, self.width = paths, width
         cache: dict[object, list[tuple[float, ...]]] = {}
-        options = []
+        options, served_savings = [], 0.0
         for path in paths:
             grouped = width > 1 and any(state in survey.groups for state in path.states)
-            key = id(path) if grouped else (*path.own, *path.shared, angles.doubled(path.states[-1]) == angles.EIGHTH)
+            savings = [own * discounts.get(state, 0) for state, own in zip(path.states, path.own)]
+            served_savings += sum(savings)
+            key = (
+                id(path)
+                if grouped
+                else (*path.own, *savings, *path.shared, angles.doubled(path.states[-1]) == angles.EIGHTH)
+            )
             if key not in cache:
-                cache[key] = list(_stretches(path, survey, width, forced))
+                cache[key] = list(_stretches(path, survey, savings, width, forced))
             options.append(cache[key])
         self.rows = np.array([row for rows in options for row in rows], dtype=float).reshape(-1, len(_COLUMNS)).T
         sizes = np.array([len(rows) for rows in options], dtype=int)
@@ -157,22 +179,26 @@ class Pricer:
         moments = np.array([(2 * path.span[0], 2 * path.span[1] + 1) for path in paths], dtype=int).reshape(-1)
         self.events = np.argsort(moments, kind="stable")
         self.unserved = sum(survey.uses.values()) - sum(sum(path.own) for path in paths)
+        self.discount = sum(share * survey.uses[angle] for angle, share in discounts.items()) - served_savings
 
     def _choose(self, scores: Array) -> Choice:
         if not self.paths:
-            return Choice(self.width, self.firsts, 0, 0, 0, 0, 0, self.unserved)
+            return Choice(self.width, self.firsts, 0, 0, 0, 0, 0, self.unserved, self.discount)
         least = np.flatnonzero(scores == np.minimum.reduceat(scores, self.firsts)[self.owner])
         picks = least[np.searchsorted(least, self.firsts)]
         chosen = self.rows[:, picks]
         changes = np.stack([chosen[_STATES], -chosen[_STATES]], axis=1).reshape(-1)
         peak, totals = int(np.cumsum(changes[self.events]).max()), chosen.sum(axis=1).tolist()
         height, left = int(chosen[_HEIGHT].max()), totals[_LEFT] + self.unserved
-        return Choice(self.width, picks, int(totals[_STATES]), peak, height, totals[_T_COUNT], totals[_WORDS], left)
+        costs = totals[_T_COUNT], totals[_WORDS], left, totals[_DISCOUNT] + self.discount
+        closing_height = int((chosen[_HEIGHT] * (chosen[_WORDS] > 0)).max())
+        return Choice(self.width, picks, int(totals[_STATES]), peak, height, *costs, closing_height)
 
-    def sweep(self, word: float, state: float, elsewhere: float) -> list[Choice]:
+    def sweep(self, word: float, state: float, elsewhere: float, by_words: bool = False) -> list[Choice]:
         """The best choices as the price of a qubit rises, where an unserved use costs `elsewhere`."""
         rows = self.rows
-        base = rows[_T_COUNT] + state * rows[_STATES] + word * rows[_WORDS] + elsewhere * rows[_LEFT]
+        left = rows[_LEFT] - by_words * rows[_DISCOUNT]
+        base = rows[_T_COUNT] + state * rows[_STATES] + word * rows[_WORDS] + elsewhere * left
 
         def between(low: float, many: Choice, high: float, few: Choice) -> list[Choice]:
             if many.state_count - few.state_count <= max(1, few.state_count // 16) or high < low * 1.002:

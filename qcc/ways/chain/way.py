@@ -23,20 +23,22 @@ def pricers(market: Market) -> list[stretches.Pricer]:
     """One for each width of batch that is worth a look, the narrowest first."""
     survey, method = market.survey, market.options.method
     if method not in ("auto", Chain.name):
-        return [stretches.Pricer([], survey, 1, forced=False)]
+        return [stretches.Pricer([], survey, market.discounts, 1, forced=False)]
     if market not in _PRICERS:
         forced = method == Chain.name
         paths = stretches.find_paths(survey, forced)
         sizes = [(size, times) for groups in survey.groups.values() for size, times in groups.items()]
         least = _LEAST_BATCHED * market.rotations
         widths = [width for width in _WIDTHS if sum(size * times for size, times in sizes if size >= width) > least]
-        _PRICERS[market] = [stretches.Pricer(paths, survey, width, forced) for width in (1, *widths)]
+        _PRICERS[market] = [stretches.Pricer(paths, survey, market.discounts, width, forced) for width in (1, *widths)]
     return _PRICERS[market]
 
 
-def sweep(pricer: stretches.Pricer, closing: float, state: float, elsewhere: float) -> Iterator[Plan]:
+def sweep(
+    pricer: stretches.Pricer, closing: float, state: float, elsewhere: float, by_words: bool = False
+) -> Iterator[Plan]:
     """Drafts from the most qubits to the fewest, where a use that no chain serves costs `elsewhere`."""
-    for choice in pricer.sweep(closing, state, elsewhere):
+    for choice in pricer.sweep(closing, state, elsewhere, by_words):
         yield Plan(
             (Chain(pricer=pricer, choice=choice),),
             choice.t_count,
@@ -44,7 +46,9 @@ def sweep(pricer: stretches.Pricer, closing: float, state: float, elsewhere: flo
             word_uses=choice.word_uses,
             states=choice.state_count,
             slots=choice.peak,
-            carries=choice.carries,
+            carries=choice.carries(choice.height),
+            closing_carries=choice.carries(choice.closing_height),
+            discount=choice.discount,
         )
 
 
@@ -61,7 +65,7 @@ class Chain(Way):
         (word, state), dearest = market.typical, market.prices(market.rotations, 0)[0]
         for pricer in pricers(market):
             for closing, elsewhere in dict.fromkeys([(word, word), (dearest, dearest), (word, dearest)]):
-                yield from sweep(pricer, closing, state, elsewhere)
+                yield from sweep(pricer, closing, state, elsewhere, by_words=True)
 
     @property
     def states(self) -> frozenset[int]:
@@ -75,7 +79,9 @@ class Chain(Way):
         if step != "batch" or not (states := self.states):
             return layout
         layout = replace(layout, states=layout.states | states)
-        return layout.updated(program=batch.batch(layout.program, layout.heights, layout.plan.carries))
+        return layout.updated(
+            program=batch.batch(layout.program, layout.heights, layout.plan.carries, layout.plan.spare)
+        )
 
     def charge(self) -> Ledger:
         """A chain is exact. Its catalysts and its closing word are charged by whatever makes them."""

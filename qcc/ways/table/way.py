@@ -18,6 +18,7 @@ from qcc.ways.table import expand, rounding, shapes
 from qcc.ways.table.grid import Grid
 
 _CHAINS_SUFFICE = 8.5
+"""Below this many T a rotation, qcc 1.0.0 did not look at tables."""
 
 
 def _joined(market: Market, draft: Plan, tables: list[shapes.Choice]) -> Iterator[Plan]:
@@ -30,6 +31,7 @@ def _joined(market: Market, draft: Plan, tables: list[shapes.Choice]) -> Iterato
                 states=draft.states + table.state_count,
                 slots=draft.slots + table.state_count,
                 carries=max(draft.carries, table.carries),
+                closing_carries=draft.closing_carries,
                 error=error,
                 distillable=min(table.grid.bits, table.state_count),
             )
@@ -48,12 +50,12 @@ class Table(Way):
         best = min(map(market.total, drafts), default=math.inf)
         if options.method not in ("auto", cls.name):
             return
-        if best < _CHAINS_SUFFICE * total and options.max_ancillas is None:
+        if options.legacy and best < _CHAINS_SUFFICE * total and options.max_ancillas is None:
             return
         (word, state), pricers = market.typical, chains.pricers(market)
         whole = shapes.choices(survey.uses, market.budget, options)
         if market.wants_table:  # A forced base keeps the table even where chains could take every angle.
-            empty = stretches.Pricer([], survey, 1, forced=False)
+            empty = stretches.Pricer([], survey, {}, 1, forced=False)
             yield from _joined(market, next(chains.sweep(empty, word, state, 0)), whole)
         cheapest = min(table.t_per_use + state * table.state_count / total for table in whole)
         chained = set(pricers[0].states(pricers[0].sweep(word, state, cheapest)[0]))
