@@ -57,6 +57,10 @@ class Options:
         _check_range("--loop-bound", self.loop_bound, 1, limits.EXECUTED_GATES)
         self._check_conflicts()
 
+    @property
+    def allows_mixed(self) -> bool:
+        return self.method in ("auto", "chain", "mixed") and self.max_ancillas != 0 and not self.legacy
+
     def _check_conflicts(self) -> None:
         if self.flat and self.t_max is not None:
             raise CompileError(
@@ -67,7 +71,12 @@ class Options:
                 "--catalysts jones conflicts with --flat: the flat form cannot count retries",
                 "use --catalysts direct or lcu, or drop --flat",
             )
-        if self.base is not None and self.method in ("direct", "chain"):
+        if self.method == "mixed" and self.max_ancillas == 0:
+            raise CompileError(
+                "--max-ancillas 0 conflicts with --method mixed, which needs 1 ancilla",
+                "use --max-ancillas 1, or drop --method mixed",
+            )
+        if self.base is not None and self.method in ("direct", "chain", "mixed"):
             raise CompileError(
                 f"--base conflicts with --method {self.method}: only a table has digits",
                 "use --method table, or drop --base",

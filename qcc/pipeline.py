@@ -36,6 +36,7 @@ WAYS = {
     "direct": "qcc.ways.direct:Direct",
     "chain": "qcc.ways.chain.way:Chain",
     "table": "qcc.ways.table.way:Table",
+    "mixed": "qcc.ways.mixed.way:Mixed",
 }
 
 READ = "frontend"

@@ -11,6 +11,7 @@ from operator import attrgetter, countOf
 from qcc.ir import angles, ops
 from qcc.ir.gadgets import AND_COST
 from qcc.ir.ops import Op, Program
+from qcc.options import Options
 from qcc.synthesis import price
 
 _CALL_COST = 8
@@ -28,11 +29,12 @@ class Prices:
     chains: bool
 
     @staticmethod
-    def of(rotations: int, epsilon: float, max_ancillas: int | None) -> Prices:
-        room = math.inf if max_ancillas is None else max_ancillas
+    def of(rotations: int, options: Options) -> Prices:
+        room = math.inf if options.max_ancillas is None else options.max_ancillas
         rotations = max(rotations, 1)
-        bits = math.log2(2 * rotations / epsilon)
-        word = price.word_before_planning(bits)
+        bits = math.log2(2 * rotations / options.epsilon)
+        mixed = price.mixed(2 * 0.5**bits, cancels=options.rounding != "nearest")
+        word = max(mixed, 2) if options.allows_mixed else price.word_before_planning(bits)
         digits = bits / 2 / max(2.5, 0.6 * math.log2(rotations))
         table = _CALL_COST * digits + 4 + 12 * bits / rotations
         return Prices(word, min(word, table) if room >= _FEWEST_FOR_A_TABLE else word, room >= _FEWEST_FOR_A_CHAIN)

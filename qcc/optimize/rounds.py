@@ -24,7 +24,7 @@ def optimize(program: Program, options: Options) -> Program:
     program = snap(program, epsilon)
     if not options.optimize:
         return lower_controls(program, options.max_ancillas, None)
-    prices = Prices.of(sum(program.uses.values()), epsilon, options.max_ancillas)
+    prices = Prices.of(sum(program.uses.values()), options)
     best = lower_controls(program, options.max_ancillas, prices)
     cost = cache(prices.of_program)
     trial = unroll(merge(best), prices)

@@ -14,7 +14,7 @@ from qcc.optimize import cancel, controls, flatten, fold, inline, merge, resynth
 from qcc.optimize.prices import Prices
 from qcc.options import Options
 
-PRICES = Prices.of(50, 1e-6, None)
+PRICES = Prices.of(50, Options(1e-6))
 
 
 def plain(source):
