@@ -11,6 +11,7 @@ from support import compiled, layers, mixed, program, read, t_count
 from qcc.ir import angles, ops, printer, verifier
 from qcc.ir.ops import Op, Program
 from qcc.optimize import cancel, controls, flatten, fold, inline, merge, resynthesis, rounds, schedule, snap, unroll
+from qcc.optimize.layers import layer
 from qcc.optimize.prices import Prices
 from qcc.options import Options
 
@@ -33,6 +34,7 @@ PASSES = {
     "resynthesis": lambda p: resynthesis.resynthesise(plain(p), 1e-6, PRICES),
     "fold": lambda p: fold.fold(plain(p)),
     "schedule": lambda p: schedule.schedule(fold.fold(controls.lower_controls(p, None, PRICES))),
+    "layer": lambda p: layer(controls.lower_controls(p, None, PRICES)),
     "flatten": lambda p: flatten.flatten(plain(p), None),
     "optimize": lambda p: rounds.optimize(inline.inline(p), Options()),
 }
