@@ -4,20 +4,21 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache, partial
+from itertools import product
 
 import numpy as np
 
 from qcc.cost import mixed
-from qcc.cost.demand import Demand
+from qcc.cost.demand import ROTATE, Demand, Tables
 from qcc.ir import angles
 from qcc.ir.bank import Bank
 from qcc.ir.mixed import Rotations
 from qcc.maths.arrays import Array
 
-_FEW = 40
-"""Above this mean, the number of calls is as good as equally often odd and even."""
+_FEW, _FEW_COINS = 64, 6
+"""Up to this mean number of calls, their distribution is followed; up to this many coins, every outcome is."""
 _SUPPORT = 128
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
@@ -54,38 +55,78 @@ def _passed_on(calls: Array | None, mean: float) -> Array:
     return _binomial(trials, mean / trials) if calls is None else calls @ _passing()
 
 
-def mean_cases(bank: Bank, demand: Demand) -> dict[int, tuple[float, float]]:
-    """For each state, the mean numbers of halvings and of injections."""
+def _coin_biases(tables: Tables) -> Array:
+    """For each angle, the mean of (-1)^n, where n counts the table's calls to it."""
+    biases = np.ones(len(tables.angles))
+    factors = (1 - 2 * tables.chances) ** np.rint(tables.uses)[:, None]
+    np.multiply.at(biases, tables.digits, factors[:, :, None])
+    return biases
+
+
+def _cases_of_independent_states(bank: Bank, demand: Demand) -> dict[int, tuple[float, float]]:
+    """Halvings and injections alternate, so there is a halving to spare if the number of calls is odd.
+
+    From two calls on, what a state passes on is as often odd as even. So only few calls need a distribution.
+    """
     bounds = upper_means(bank, demand)
     means: defaultdict[int, float] = defaultdict(float)
+    biases: defaultdict[int, float] = defaultdict(lambda: 1)
     chances: dict[int, Array] = {}
 
-    def add(angle: int, mean: float, distribution: Callable[[], Array]) -> None:
-        means[angle] += mean
-        if angle in bank.heights and bounds[angle] <= _FEW:
+    def follow(state: int, distribution: Callable[[], Array]) -> None:
+        if state in bank.heights and bounds[state] <= _FEW:
             own = distribution()
-            chances[angle] = np.convolve(chances[angle], own)[:_SUPPORT] if angle in chances else own
-
-    def add_coins(angle: int, count: float, chance: float) -> None:
-        add(angles.canonical(angle), count * chance, lambda: _binomial(count, chance))
+            chances[state] = np.convolve(chances[state], own)[:_SUPPORT] if state in chances else own
 
     for angle, count in demand.rotations():
-        add_coins(angle, count, 1)
+        means[state := angles.canonical(angle)] += count
+        biases[state] *= (-1) ** round(count)
+        follow(state, partial(_binomial, count, 1))
     tables = demand.tables
-    rare = np.array([angle and bounds[angles.canonical(angle)] <= _FEW for angle in tables.angles], dtype=bool)
-    for angle, mean in zip(tables.angles, (tables.means() * ~rare).tolist()):
-        means[angles.canonical(angle)] += mean
-    likelihoods = tables.chances
+    states, likelihoods = list(map(angles.canonical, tables.angles)), tables.chances
+    for state, mean, bias in zip(states, tables.means().tolist(), _coin_biases(tables).tolist()):
+        means[state] += mean
+        biases[state] *= bias
+    rare = np.array([state and bounds[state] <= _FEW for state in states], dtype=bool)
     for row, side, place in np.argwhere(rare[tables.digits]).tolist():
-        add_coins(tables.angles[tables.digits[row, side, place]], tables.uses[row], likelihoods[row, side])
+        follow(states[tables.digits[row, side, place]], partial(_binomial, tables.uses[row], likelihoods[row, side]))
     cases = {}
     for state in bank.heights:
-        mean, own = means[state], chances.get(state)
-        halvings = (mean + (min(mean, 0.5) if own is None else own[1::2].sum())) / 2
+        mean, twice = means[state], angles.doubled(state)
+        own = chances.get(state, None if mean else _binomial(0, 1))
+        halvings = (mean + (1 - biases[state]) / 2) / 2
         cases[state] = halvings, mean - halvings
-        passed = (mean + halvings) / 2
-        add(angles.doubled(state), passed, partial(_passed_on, own, passed))
+        means[twice] += (passed := (mean + halvings) / 2)
+        biases[twice] *= 0 if own is None else own[0] - own[1]
+        follow(twice, partial(_passed_on, own, passed))
     return cases
+
+
+def _outcomes(demand: Demand) -> Iterator[tuple[float, Demand]]:
+    """Each way that the table's coins can fall, with its chance and the rotations that it asks for."""
+    rows = [(digits, round(uses), demand.heads[digits] / uses) for digits, uses in demand.points.items()]
+    for fallen in product(*(range(uses + 1 if heads else 1) for _, uses, heads in rows)):
+        chance, certain = 1.0, Demand(demand.items.copy())
+        for (digits, uses, heads), upper in zip(rows, fallen):
+            chance *= math.comb(uses, upper) * heads**upper * (1 - heads) ** (uses - upper)
+            for part, count in ((digits.common, uses), (digits.lower, uses - upper), (digits.upper, upper)):
+                for angle in part:
+                    certain.items[ROTATE, angle] += count
+        yield chance, certain
+
+
+def mean_cases(bank: Bank, demand: Demand) -> dict[int, tuple[float, float]]:
+    """For each state, the mean numbers of halvings and of injections.
+
+    One coin moves calls between several states. That shows only in a tiny program, whose coins are gone through.
+    """
+    ways = sum(math.log2(uses + 1) for digits, uses in demand.points.items() if demand.heads[digits])
+    if not 0 < ways <= _FEW_COINS or len(demand.points) > _FEW:
+        return _cases_of_independent_states(bank, demand)
+    total = np.zeros((len(bank.heights), 2))
+    for chance, certain in _outcomes(demand):
+        total += chance * np.reshape(list(_cases_of_independent_states(bank, certain).values()), total.shape)
+    return {state: (halvings, injections) for state, (halvings, injections) in zip(bank.heights, total.tolist())}
 
 
 class Tail:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
-from itertools import chain
+from itertools import chain, combinations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +19,7 @@ from qcc.maths.arrays import Array
 Item = tuple[str, Any]
 """A kind of op, and its argument."""
 ROTATE, COIN = "rotate", "coin"
+_TRIED_ITEMS = 2048
 _UNNAMED = frozenset({ops.MEASURE, ops.ASSIGN, ops.TABLE, *ops.REGIONS})
 
 
@@ -109,7 +110,8 @@ class Tally:
             return self.own[id(self.body)]
         total = Demand()
         for block, times in weighted:
-            total.add(self.own[id(block)], times)
+            if times:  # A routine that only a side not taken calls.
+                total.add(self.own[id(block)], times)
         return total
 
     def totals(self, price: Callable[[Demand], Array]) -> dict[int, Array]:
@@ -128,11 +130,35 @@ class Tally:
         total(self.body)
         return found
 
-    def dearest(self, price: Callable[[Demand], Array]) -> Demand:
-        """The demand when every branch takes the side whose price, compared column by column, is higher."""
-        if not any(op.kind == ops.IF for regions in self.regions.values() for op in regions):
-            return self.upper
+    def dearest(self, price: Callable[[Demand], Array], mean: Callable[[Demand], Array]) -> Array:
+        """The mean cost when every branch takes its dearer side, compared column by column.
+
+        `price` adds up over blocks, but only roughly: a call costs more or less as it finds its bank. So for the
+        closest calls, as many as a small program affords, each choice of sides is put to `mean`.
+        """
+        branches = [op.branch for regions in self.regions.values() for op in regions if op.kind == ops.IF]
+        if not branches:
+            return mean(self.upper)
         totals = self.totals(price)
-        return self._sum(
-            list(ops.blocks(self.body, lambda branch: max(branch, key=lambda side: tuple(totals[id(side)]))))
-        )
+
+        def cost(swapped: Collection[int]) -> Array:
+            def pick(sides: list[list[Op]]) -> list[Op]:
+                return (min if id(sides[0]) in swapped else max)(
+                    sides, key=lambda side: (*totals[id(side)], side is sides[0])
+                )
+
+            return mean(self._sum(list(ops.blocks(self.body, pick))))
+
+        gaps = {
+            id(branch.then): abs(totals[id(branch.then)][0] - totals[id(branch.otherwise)][0])
+            for branch in branches
+            if branch.otherwise and (self._may_call_bank(branch.then) or self._may_call_bank(branch.otherwise))
+        }
+        size = len(self.blocks) + len(self.upper.items) + len(self.upper.points)
+        closest = sorted(gaps, key=gaps.__getitem__)[: max(0, (_TRIED_ITEMS // size).bit_length() - 1)]
+        choices = (chosen for count in range(len(closest) + 1) for chosen in combinations(closest, count))
+        return max(map(cost, choices), key=tuple)
+
+    def _may_call_bank(self, block: list[Op]) -> bool:
+        own = self.own[id(block)]
+        return bool(self.regions[id(block)] or own.points or any(own.rotations()))

@@ -104,7 +104,9 @@ class Costs:
         return np.asarray(total)
 
     def _expected(self, tally: Tally) -> Array:
-        demand = tally.dearest(lambda own: self._price(own, EXPECTED, with_bank=True))
+        return tally.dearest(lambda own: self._price(own, EXPECTED, with_bank=True), self._mean)
+
+    def _mean(self, demand: Demand) -> Array:
         weights = self.bank.closing_weights(self.rotations)
         words = mixed.Calls(self.rotations, demand)
         means = words.means
