@@ -123,6 +123,7 @@ def _report_of(
 @main.command()
 @parameters.source
 @parameters.shaping
+@parameters.generic
 @click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
 @click.option(
     "--max",
@@ -180,6 +181,7 @@ def count(
 @main.command()
 @parameters.source
 @parameters.shaping
+@parameters.generic
 @parameters.hardware
 @click.option("--json", "as_json", is_flag=True, help="Print the estimate as JSON.")
 @parameters.quiet
@@ -234,6 +236,7 @@ def verify(context: click.Context, /, source: str, compiled: str, shots: int, **
     "--plot", "image", type=click.Path(readable=False), metavar="FILE.svg", help="Also draw it. Needs matplotlib."
 )
 @parameters.planning
+@parameters.generic
 def explore(file: str, as_json: bool, image: str | None, **given: Any) -> None:
     """Estimate the T count of FILE for each number of ancillas."""
     from qcc import driver

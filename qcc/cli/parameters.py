@@ -73,6 +73,9 @@ epsilon = click.option(
     help="Error of the whole program, in diamond norm.  [default: 1e-6]",
 )
 quiet = click.option("-q", "--quiet", is_flag=True, help="Print no summary and no progress bar. Warnings remain.")
+generic = click.option(
+    "--generic", is_flag=True, help="Price each float or angle `input` that has no --param as an unrelated angle."
+)
 outputs = together(
     click.option(
         "-o", "--output", default="-", type=FILE, metavar="OUT", help="Write the program here, not to standard output."
