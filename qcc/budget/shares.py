@@ -9,7 +9,7 @@ from qcc.budget.ledger import Ledger
 SAFETY = 1 - 1e-9
 """Keeps float rounding from taking a sum of shares over the whole."""
 _SNAPPING, _WIDEST_SNAP = 0.05, 1e-5
-_REWRITING = 0.3
+_LIFTING, _REWRITING = 0.15, 0.3
 _DROPPING, _DROP_REACH = 0.5, 8
 _ROUNDING, _ROUNDING_SLACK = 0.93, 0.03
 _CUTOFF, _RETRIES = 0.01, 0.02
@@ -30,6 +30,11 @@ class Budget:
     @property
     def left(self) -> float:
         return self.epsilon - self.snapping
+
+    @property
+    def lifting(self) -> float:
+        """For all lifts together. They come first, and count towards `rewriting`."""
+        return max(_LIFTING * self.epsilon - self.snapping, 0.0)
 
     def snap(self, rotations: int) -> float:
         """How far each angle may move to meet one that differs by float noise."""

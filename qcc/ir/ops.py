@@ -9,7 +9,7 @@ are wires -1, -2, ..., and are zero whenever no AND holds them.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from operator import attrgetter
@@ -119,6 +119,8 @@ class Program:
     scratch: int = 0
     snapping: float = 0.0
     """The error of all the changes of angle made so far."""
+    lifted: Mapping[str, int] = field(default_factory=dict)
+    """How often each kind of lifted gate runs."""
 
     @cached_property
     def blocks(self) -> list[tuple[list[Op], int]]:

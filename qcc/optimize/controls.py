@@ -159,7 +159,7 @@ def _lower(block: list[Op], by_and: Container[int], room: float) -> tuple[list[O
     return merge_block(ops.fuse_cliffords(lowered)), scratch, lowering.plain_forms
 
 
-def _cheapest(block: list[Op], times: int, room: float, prices: Prices) -> tuple[list[Op], int]:
+def cheapest(block: list[Op], times: int, room: float, prices: Prices) -> tuple[list[Op], int]:
     gates = [index for index, op in enumerate(block) if op.kind in _KINDS]
     plain, scratch, forms = _lower(block, (), room)
     unmerged = {id(op) for op in plain}
@@ -185,7 +185,7 @@ def lower_controls(program: Program, max_ancillas: int | None, prices: Prices | 
     def rewrite(block: list[Op], times: int) -> list[Op]:
         if not ops.holds(block, *_KINDS):
             return block
-        lowered, scratch = _cheapest(block, times, room, prices) if prices else _Lowering(block, None, room, 0).result()
+        lowered, scratch = cheapest(block, times, room, prices) if prices else _Lowering(block, None, room, 0).result()
         needed.append(scratch)
         return lowered
 

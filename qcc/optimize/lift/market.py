@@ -1,0 +1,126 @@
+"""What a lift may spend, in error and in time, and whether it pays."""
+
+from __future__ import annotations
+
+import copy
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from qcc.budget.shares import Budget
+from qcc.ir import angles, ops
+from qcc.ir.gadgets import AND_COST
+from qcc.ir.ops import Op, Program
+from qcc.maths.arrays import Array
+from qcc.optimize import controls
+from qcc.optimize.lift import lookup, sparse
+from qcc.optimize.lift.terms import Form
+from qcc.optimize.merge import merge_block
+from qcc.optimize.prices import Prices
+from qcc.options import Options
+
+_LOOSEST_MATCH = 1e-7
+_NOISE = angles.from_radians(1e-12)
+_LEAST_GAIN = 0.05
+_FREE_WORK, _WORK_PER_OP, _WORK_PER_T = 40_000, 0.5, 400
+"""Work is counted in steps of about a microsecond, and never by the clock."""
+_PRICING_WORK = 25
+
+
+@dataclass(frozen=True)
+class Offer:
+    """Ops to put in the place of others."""
+
+    form: Form
+    new: list[Op]
+    error: float
+    gain: float
+
+
+class Market:
+    """One pass's accounts. A search goes on only while it has work left, and every T gate saved earns more."""
+
+    def __init__(self, program: Program, options: Options, *, lookups: bool) -> None:
+        self.uses, self.lookups = program.uses, lookups
+        rotations = sum(self.uses.values())
+        self.prices = Prices.of(rotations, options)
+        self.room = math.inf if options.max_ancillas is None else options.max_ancillas
+        budget = Budget(options.epsilon, program.snapping)
+        self.rotations, self.allowed, self.spent = max(rotations, 1), budget.lifting, 0.0
+        self.work = _FREE_WORK + _WORK_PER_OP * sum(len(block) for block, _ in program.blocks)
+        self.lifted, self.scratch, self.gain = Counter(program.lifted), program.scratch, 0.0
+
+    def copy(self) -> Market:
+        """For a trial that leaves the accounts alone."""
+        trial = copy.copy(self)
+        trial.lifted = self.lifted.copy()
+        return trial
+
+    def share(self, old: Sequence[Op]) -> float:
+        """Of the error, for one run of the ops."""
+        rotations = sum([op.kind in (ops.RZ, ops.MCP) and bool(op.angle & angles.EIGHTH_MASK) for op in old])
+        return self.allowed * rotations / self.rotations
+
+    def _cost(self, block: list[Op], runs: int) -> float:
+        self.work -= _PRICING_WORK * len(block)
+        if ops.holds(block, ops.MCX, ops.MCP):
+            block = controls.cheapest(block, runs, self.room, self.prices)[0]
+        else:
+            block = merge_block(block)
+        block = [inner for op in block for inner in (op.routine.body if op.kind == ops.CALL else [op])]
+        total = float(AND_COST * sum([op.kind == ops.AND for op in block]))
+        for angle, count in Counter([angles.canonical(op.angle) for op in block if op.kind == ops.RZ]).items():
+            nearest = angles.nearest_multiple(angle, angles.EIGHTH)
+            angle = nearest if abs(angle - nearest) < _NOISE else angle
+            total += count * self.prices.of_angle(angle, max(self.uses.get(angle, 0), count * runs), self.uses)
+        return total
+
+    def _runs(self, old: list[Op], times: int) -> int:
+        """How often the program seems to run ops like these, so that their new angles are priced as repeated too."""
+        own = Counter([angles.canonical(op.angle) for op in old if op.kind in (ops.RZ, ops.MCP)])
+        return max(times, min((self.uses[a] // count for a, count in own.items() if a in self.uses), default=0))
+
+    def _forms(self, table: Array, old: list[Op], noise: float, cost: float) -> Iterator[Form]:
+        share = self.share(old)
+        rotations = sum([op.kind not in (ops.CX, ops.CLIFFORD) for op in old])
+        self.work -= 500 + len(table)
+        yield from sparse.forms(table, max(min(share / 16, _LOOSEST_MATCH), noise), rotations)
+        if self.lookups:
+            yield from lookup.forms(table, share - noise, self.room, self.prices, cost)
+
+    def best(
+        self, table: Array, noise: float, old: list[Op], times: int, dress: Callable[[Form], tuple[list[Op], float]]
+    ) -> Offer | None:
+        """The cheapest form of a table that is known to within `noise`. `dress` gives all its ops, and their error."""
+        runs, offers = self._runs(old, times), []
+        cost = self._cost(old, runs)
+        for form in self._forms(table, old, noise, cost):
+            new, error = dress(form)
+            if error <= self.share(old):
+                offers.append(Offer(form, new, error, cost - self._cost(new, runs)))
+        found = max(offers, key=lambda offer: offer.gain, default=None)
+        return found if found and found.gain > _LEAST_GAIN * cost else None
+
+    def take(self, offer: Offer, times: int) -> bool:
+        if self.spent + offer.error * times > self.allowed:
+            return False
+        self.spent += offer.error * times
+        self.scratch = max(self.scratch, offer.form.scratch)
+        self.record(offer.form.name, offer.gain, times)
+        return True
+
+    def record(self, name: str, gain: float, times: int) -> None:
+        self.lifted[name] += times
+        self.gain += gain
+        self.work += self.worth(gain)
+
+    @staticmethod
+    def worth(gain: float) -> float:
+        """The work that saving so many T gates earns."""
+        return _WORK_PER_T * gain
+
+    def settled(self, before: Program, after: Program) -> Program:
+        if self.lifted == Counter(before.lifted):
+            return before
+        return replace(after, snapping=before.snapping + self.spent, scratch=self.scratch, lifted=dict(self.lifted))
