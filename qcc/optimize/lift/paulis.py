@@ -1,0 +1,125 @@
+"""Rotations as Pauli operators: names for them, and the Cliffords that bring some together and make them diagonal."""
+
+from __future__ import annotations
+
+import random
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import partial
+
+from qcc.ir import cliffords, ops
+from qcc.ir.ops import Op
+from qcc.optimize.lift import tables
+
+_PULLED = [[next(axis for axis, sign in enumerate(m[row]) if sign) for row in (0, 2)] for m in cliffords.MATRICES]
+_PUSHED = [
+    [next((row, m[row][axis]) for row in range(3) if m[row][axis]) for axis in range(3)] for m in cliffords.MATRICES
+]
+_Y_TO_Z = next(index for index, images in enumerate(_PUSHED) if images[1] == (2, 1))
+
+
+def _passing(op: Op) -> tuple[Sequence[int], Sequence[int]]:
+    """The wires on which Z commutes with the op, and those on which X does."""
+    if op.kind == ops.MCX:
+        return op.wires[:-1], op.wires[-1:]
+    return op.wires if op.kind in (ops.RZ, ops.MCP, ops.MEASURE) else (), ()
+
+
+def names(block: Sequence[Op]) -> dict[int, int]:
+    """A random name for the axis of the rotation at each place. The name of a product of axes is the XOR of theirs.
+
+    An axis gets a new name at each op that it does not commute with. Names only guide the search.
+    """
+    fresh = partial(random.Random(0).getrandbits, 60)
+    xs, zs, found = defaultdict[int, int](fresh), defaultdict[int, int](fresh), {}
+    for place, (kind, wires, argument, _) in enumerate(block):
+        if kind == ops.CX:
+            xs[wires[0]] ^= xs[wires[1]]
+            zs[wires[1]] ^= zs[wires[0]]
+        elif kind == ops.RZ:
+            found[place], xs[wires[0]] = zs[wires[0]], fresh()
+        elif kind == ops.CLIFFORD:
+            wire, (x, z) = wires[0], _PULLED[argument]
+            axes = xs[wire], xs[wire] ^ zs[wire], zs[wire]
+            xs[wire], zs[wire] = axes[x], axes[z]
+        else:
+            for table, kept in zip((zs, xs), _passing(block[place])):
+                table.update({wire: fresh() for wire in wires if wire not in kept})
+    return found
+
+
+class Paulis:
+    """Signed Pauli operators side by side: bit i of each mask belongs to operator i."""
+
+    def __init__(self) -> None:
+        self.x, self.z, self.negative = defaultdict[int, int](int), defaultdict[int, int](int), 0
+
+    def conjugate(self, op: Op) -> None:
+        x, z = self.x, self.z
+        if op.kind == ops.CX:
+            control, target = op.wires
+            self.negative ^= x[control] & z[target] & ~(x[target] ^ z[control])
+            x[target] ^= x[control]
+            z[control] ^= z[target]
+            return
+        (wire,) = op.wires
+        axes = x[wire] & ~z[wire], x[wire] & z[wire], z[wire] & ~x[wire]
+        x[wire] = z[wire] = 0
+        for members, (axis, sign) in zip(axes, _PUSHED[op.clifford]):
+            x[wire] |= members * (axis != 2)
+            z[wire] |= members * (axis != 0)
+            self.negative ^= members * (sign < 0)
+
+    def blocked(self, op: Op) -> int:
+        """The operators that do not commute with the op."""
+        found, (z_passes, x_passes) = 0, _passing(op)
+        for wire in op.wires:
+            found |= (0 if wire in x_passes else self.x[wire]) | (0 if wire in z_passes else self.z[wire])
+        return found
+
+    def support(self, members: int) -> list[int]:
+        return sorted(wire for wire in {*self.x, *self.z} if (self.x[wire] | self.z[wire]) & members)
+
+    def vectors(self, numbers: Iterable[int], wires: Sequence[int]) -> list[int]:
+        """Two bits for each wire."""
+        columns = [table[wire] for wire in wires for table in (self.z, self.x)]
+        return [sum([(column >> number & 1) << bit for bit, column in enumerate(columns)]) for number in numbers]
+
+    def add(self, number: int, vector: int, wires: Sequence[int]) -> None:
+        for bit in tables.ones(vector):
+            (self.x if bit & 1 else self.z)[wires[bit // 2]] |= 1 << number
+
+    def isolate(self, numbers: Iterable[int], wires: Sequence[int]) -> tuple[list[Op], list[int]]:
+        """Applies Cliffords after which each of some independent operators that commute is ±Z on a wire of its own."""
+        frame, pivots = list[Op](), list[int]()
+        for number in numbers:
+            own = [wire for wire in wires if (self.x[wire] | self.z[wire]) >> number & 1]
+            pivot = next(wire for wire in own if wire not in pivots)
+            turned = [(wire, self.z[wire] >> number & 1) for wire in own if self.x[wire] >> number & 1]
+            steps = [Op(ops.CLIFFORD, (wire,), _Y_TO_Z if is_y else cliffords.H, 0) for wire, is_y in turned]
+            steps += [Op(ops.CX, (wire, pivot), None, 0) for wire in own if wire != pivot]
+            for step in steps:
+                self.conjugate(step)
+            frame += steps
+            pivots.append(pivot)
+        return frame, pivots
+
+
+def gather(block: Sequence[Op], places: Sequence[int]) -> tuple[Paulis, list[int]]:
+    """Carries the axes of the rotations at `places` to just after the last, and tells which get as far as each."""
+    paulis, free, history = Paulis(), 0, list[int]()
+    for place in range(places[0], places[-1] + 1):
+        op = block[place]
+        if op.kind == ops.CX or op.kind == ops.CLIFFORD:
+            paulis.conjugate(op)
+            continue
+        free &= ~paulis.blocked(op)
+        if place == places[len(history)]:
+            paulis.z[op.wires[0]] |= 1 << len(history)
+            free |= 1 << len(history)
+            history.append(free)
+    return paulis, history
+
+
+def undone(frame: Sequence[Op]) -> list[Op]:
+    return [op if op.kind == ops.CX else op._replace(argument=cliffords.INVERSE[op.clifford]) for op in reversed(frame)]
