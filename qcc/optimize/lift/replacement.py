@@ -1,0 +1,71 @@
+"""The ops that take the place of a window, with the one-qubit runs at its two ends."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Sequence
+from itertools import chain
+
+from qcc.ir import ops
+from qcc.ir.ops import Op
+from qcc.maths import euler
+from qcc.maths.euler import Unitary
+from qcc.optimize.lift import commuting, diagonal, exact, states, tables
+from qcc.optimize.lift.diagonal import Diagonal
+from qcc.optimize.lift.market import Market, Offer
+from qcc.optimize.lift.terms import Form
+
+Run = tuple[Op, ...]
+
+
+def _word(u: Unitary, wire: int, tolerance: float) -> tuple[list[Op], float]:
+    word = euler.decompose(u, tolerance)
+    return [Op(kind, (wire,), argument, 0) for kind, argument in word], euler.distance(u, euler.of_word(word))
+
+
+def _z_axis(u: Unitary) -> tuple[float, float, float]:
+    """The axis that `u` turns onto Z."""
+    across = -2 * u[0] * u[1]
+    return across.real, across.imag, abs(u[0]) ** 2 - abs(u[1]) ** 2
+
+
+def _dressed(
+    found: Diagonal, form: Form, leads: Sequence[Run], trails: Sequence[Run], tolerance: float
+) -> tuple[list[Op], float]:
+    """Each wire is turned onto Z and no further: what is left of its first run commutes through to its last."""
+    opening, closing, error = list[Op](), list[Op](), found.error + form.error
+    busy = ops.touched(form.body)
+    for wire, (lead, trail) in enumerate(zip(leads, trails)):
+        entry = euler.then(states.unitary(lead), found.before[wire])
+        if wire in busy:
+            word, _ = _word(diagonal.onto_z(_z_axis(entry), tolerance), wire, tolerance)
+            rest = euler.then(euler.inverse(states.unitary(word)), entry)
+            entry = cmath.rect(1, cmath.phase(rest[0])), 0
+            opening += word
+            error += euler.distance(rest, entry)
+        leaving = euler.then(entry, euler.of_op(ops.RZ, tables.to_angle(form.linear[wire])))
+        word, miss = _word(euler.then(euler.then(leaving, found.after[wire]), states.unitary(trail)), wire, tolerance)
+        closing += word
+        error += miss + 2 * euler.ROUNDOFF * (len(lead) + len(trail) + 16)
+    return ops.fuse_cliffords(opening + form.body + closing), error
+
+
+def offer(core: Run, leads: Sequence[Run], trails: Sequence[Run], times: int, market: Market) -> Offer | None:
+    """For the core together with the run before it and the run after it on each wire."""
+    bits, old = len(leads), [*chain(*leads), *core, *chain(*trails)]
+    market.work -= states.work(diagonal.STATES, bits) * (len(core) / 3 + 4 * bits)
+    found = diagonal.recognise(core, bits)
+    if not found:
+        return None
+
+    def dress(form: Form) -> tuple[list[Op], float]:
+        new, error = _dressed(found, form, leads, trails, max(found.error, min(market.share(old) / 64, 1e-9)))
+        if error > market.share(old):
+            plain, moved = exact.snapped(old)
+            if exact.is_dyadic(plain + new) and exact.equal(plain, new, bits):
+                return new, moved
+        return new, error
+
+    # T gates that make Toffolis are lifted next in any case, and those may share their ANDs with others.
+    rival = commuting.toffolis(old, times, market.copy()) if exact.is_clifford_t(old) else old
+    return market.best(found.table, found.error, rival, times, dress)
