@@ -1,0 +1,161 @@
+"""Finds the windows of a graph through which an axis passes on every wire.
+
+Six random states are run through once. An axis passes from one point of a wire to another if its mean is the same at
+both in every state, so that the two points' Bloch vectors, side by side, make a singular matrix. A wide circuit is
+folded onto a few wires: that spoils only the windows in which a wire loses its place.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, combinations
+
+import numpy as np
+
+from qcc.ir.ops import Op
+from qcc.maths.arrays import Array
+from qcc.optimize.lift import states, tables
+from qcc.optimize.lift.graph import Graph, is_gate
+from qcc.optimize.lift.states import States
+
+STATES = 6
+_SINGULAR = 1e-8
+_SEEDS_PER_GATE = 2
+_RARE_REUSE = 0.002
+_ROWS = np.array(list(combinations(range(STATES), 3)))
+_SIGNS = (-1.0) ** _ROWS.sum(1)
+
+
+def places(gates: Sequence[Op]) -> int:
+    """How many wires to simulate: enough that nearly every wire still has its place when it is next used."""
+    order: list[int] = []
+    depths = Counter[int]()
+    for op in gates:
+        for wire in op.wires:
+            if wire in order:
+                depths[order.index(wire) + 1] += 1
+                order.remove(wire)
+            order.insert(0, wire)
+        del order[tables.WIDEST :]
+    needed, lost = len(order), 0
+    while needed > 3 and (lost := lost + depths[needed]) <= _RARE_REUSE * len(gates):
+        needed -= 1
+    return max([min(needed + 1, len(order)), *(len(op.wires) for op in gates)])
+
+
+def _minors(points: list[Array]) -> Array:
+    """A determinant of two halves is a signed sum of products of their minors."""
+    rows = np.array(points)[:, _ROWS]
+    minors: Array = (np.cross(rows[:, :, 0], rows[:, :, 1]) * rows[:, :, 2]).sum(-1)
+    minors /= np.linalg.norm(minors, axis=1, keepdims=True)
+    return minors
+
+
+class _Wire:
+    """Bit e of passes[s] tells whether an axis passes through its gates number s to e."""
+
+    def __init__(self, nodes: list[int], starts: list[Array], ends: list[Array]) -> None:
+        self.nodes, self.number = nodes, {node: number for number, node in enumerate(nodes)}
+        through = np.triu(np.abs((_minors(starts) * _SIGNS) @ _minors(ends)[:, ::-1].T) < _SINGULAR)
+        self.passes = [int.from_bytes(row.tobytes(), "little") for row in np.packbits(through, 1, "little")]
+        self.reach = list(accumulate((row.bit_length() for row in self.passes), max))
+
+    def bridges(self) -> Iterator[tuple[int, int]]:
+        """The stretches in which an axis is lost at the first gate, and back after the last."""
+        for first, (row, below) in enumerate(zip(self.passes, self.passes[1:])):
+            corners = (row & ~(row << 1) & ~below) >> first + 2
+            for _ in range(_SEEDS_PER_GATE):
+                if corners:
+                    yield self.nodes[first], self.nodes[first + 1 + (corners & -corners).bit_length()]
+                    corners &= corners - 1
+
+    def around(self, first: int, last: int) -> tuple[int, int] | None:
+        """The shortest stretch that passes an axis and holds these two nodes."""
+        first, last, best = self.number[first], self.number[last], None
+        while first >= 0 and self.reach[first] > last and (not best or last - first < best[1] - best[0]):
+            if later := self.passes[first] >> last:
+                end = last + (later & -later).bit_length() - 1
+                best = (first, end) if not best or end - first < best[1] - best[0] else best
+            first -= 1
+        return best and (self.nodes[best[0]], self.nodes[best[1]])
+
+    def within(self, kept: int, end: int) -> int:
+        """The node nearest to `end` that an axis passes to, or from, the node `kept`."""
+        kept, end = self.number[kept], self.number[end]
+        if end >= kept:
+            return self.nodes[max((self.passes[kept] & (2 << end) - 1).bit_length() - 1, kept)]
+        return self.nodes[next((first for first in range(end, kept) if self.passes[first] >> kept & 1), kept)]
+
+
+def _wires(graph: Graph, bits: int) -> dict[int, _Wire]:
+    machine = States(states.random(STATES, bits), range(-bits, 0))
+    latest: dict[int, Array] = {}
+    seen: defaultdict[int, tuple[list[int], list[Array], list[Array]]] = defaultdict(lambda: ([], [], []))
+    for node, op in enumerate(graph.nodes):
+        if not is_gate(op):
+            continue
+        for wire in machine.admit(op.wires):
+            (latest[wire],) = machine.bloch([wire])
+        machine.apply(op, [states.unitary(graph.before(wire, node)) for wire in op.wires])
+        for wire, point in zip(op.wires, machine.bloch(op.wires)):
+            nodes, starts, ends = seen[wire]
+            nodes.append(node)
+            starts.append(latest[wire])
+            ends.append(point)
+            latest[wire] = point
+    return {wire: _Wire(*found) for wire, found in seen.items()}
+
+
+class Search:
+    def __init__(self, graph: Graph, bits: int) -> None:
+        self.graph, self.wires = graph, _wires(graph, bits)
+
+    def seeds(self) -> list[int]:
+        """The largest come first."""
+        graph = self.graph
+        spans = (graph.future[first] & graph.past[last] for w in self.wires.values() for first, last in w.bridges())
+        return sorted(dict.fromkeys(spans), key=int.bit_count, reverse=True)
+
+    def least(self, window: int, taken: int) -> int:
+        """A small window that holds this one and passes an axis on every wire, or 0."""
+        graph = self.graph
+        while True:
+            window = graph.hull(window)
+            ends = graph.ends(window)
+            if window & (graph.fences | taken) or len(ends) > tables.WIDEST:
+                return 0
+            growth = []
+            for wire, (first, last) in ends.items():
+                wider = self.wires[wire].around(first, last)
+                if not wider:
+                    return 0
+                growth.append(graph.on[wire] & (2 << wider[1]) - (1 << wider[0]) & ~window)
+            if not any(growth):
+                return window
+            window |= max(growth, key=int.bit_count)
+
+    def greatest(self, window: int, taken: int) -> int:
+        """The window, stretched forwards and then backwards on its own wires for as long as axes pass."""
+        return self._stretched(self._stretched(window, taken, forwards=True), taken, forwards=False)
+
+    def _stretched(self, window: int, taken: int, forwards: bool) -> int:
+        graph, ends = self.graph, self.graph.ends(window)
+        cones = graph.future if forwards else graph.past
+        beside, barred = 0, graph.fences | taken
+        for wire, nodes in graph.on.items():
+            if wire in ends:
+                beside |= nodes & (-2 << ends[wire][1] if forwards else (1 << ends[wire][0]) - 1)
+            else:
+                barred |= nodes
+        for wire, (first, last) in ends.items():  # A gate that is on the other side of the window on some wire
+            barred |= graph.on[wire] & ((1 << first) - 1 if forwards else -2 << last)
+        while True:
+            for near, far in graph.ends(beside & barred).values():
+                beside &= ~cones[near if forwards else far]
+            barred = 0
+            for wire, (first, last) in graph.ends(window | beside).items():
+                end = self.wires[wire].within(*((first, last) if forwards else (last, first)))
+                barred |= beside & graph.on[wire] & (-2 << end if forwards else (1 << end) - 1)
+            if not barred:
+                return window | beside if graph.hull(window | beside) == window | beside else window

@@ -1,0 +1,146 @@
+"""Lifts windows: gates on a few wires whose product is a diagonal, although they need not commute."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+
+from qcc.ir import ops
+from qcc.ir.ops import Op
+from qcc.optimize.lift import exact, replacement, search, states
+from qcc.optimize.lift.graph import Graph, is_gate
+from qcc.optimize.lift.market import Market, Offer
+from qcc.optimize.lift.replacement import Run
+from qcc.optimize.lift.search import Search
+
+_FEWEST_WIRES, _FEWEST_GATES, _FEWEST_ROTATIONS = 3, 7, 8
+_STRETCH, _OVERLAP = 2400, 700
+"""In ops on several wires."""
+_DYADIC_SHARE, _ECHO_SHARE, _GATES_PER_PAIR = 0.2, 0.3, 2.5
+_SEED_WORK = 40
+
+
+def _local(run: Iterable[Op], numbers: dict[int, int]) -> Run:
+    return tuple([Op(kind, tuple([numbers[w] for w in wires]), argument, 0) for kind, wires, argument, _ in run])
+
+
+def _weight(block: Iterable[Op]) -> int:
+    """Roughly how many rotations the ops stand for."""
+    return sum([2 * len(op.wires) - 1 for op in block if op.kind != ops.CX and op.kind != ops.CLIFFORD])
+
+
+def _may_pay(graph: Graph, window: int) -> bool:
+    """A smaller window is left to the two-qubit rewrites, and to the search for commuting rotations."""
+    return len(graph.ends(window)) >= _FEWEST_WIRES and (
+        window.bit_count() >= _FEWEST_GATES or bool(window & graph.wide)
+    )
+
+
+class _Lifter:
+    def __init__(self, times: int, market: Market) -> None:
+        self.times, self.market = times, market
+        self.offers: dict[tuple[Run, tuple[Run, ...], tuple[Run, ...]], Offer | None] = {}
+
+    def _offer(self, graph: Graph, window: int) -> tuple[Offer | None, list[int]]:
+        """And the wires that it is on."""
+        core = graph.inside(window)
+        numbers = {wire: number for number, wire in enumerate(dict.fromkeys([w for op in core for w in op.wires]))}
+        self.market.work -= 3 * len(core)
+        if len(numbers) < _FEWEST_WIRES or _weight(core) < _FEWEST_ROTATIONS:
+            return None, []
+        ends = graph.ends(window)
+        leads = tuple([_local(graph.before(wire, ends[wire][0]), numbers) for wire in numbers])
+        trails = tuple([_local(graph.runs.get((wire, ends[wire][1]), ()), numbers) for wire in numbers])
+        key = _local(core, numbers), leads, trails
+        if key not in self.offers:
+            self.offers[key] = replacement.offer(*key, self.times, self.market)
+        return self.offers[key], list(numbers)
+
+    def lift(self, graph: Graph, window: int) -> None:
+        found, wires = self._offer(graph, window)
+        if found and graph.can_replace(window) and self.market.take(found, self.times):
+            graph.replace(window, ops.rewire(found.new, wires, graph.nodes[window.bit_length() - 1].position))
+
+    def _gains(self, graph: Graph, finder: Search) -> dict[int, float]:
+        """A window that is one gate cannot be bettered, so the search keeps out of it. Others may overlap."""
+        gains, tried, settled = dict[int, float](), {0}, 0
+        for seed in finder.seeds():
+            if self.market.work + self.market.worth(max(gains.values(), default=0) * len(gains)) <= 0:
+                break
+            if seed & settled:
+                continue
+            self.market.work -= _SEED_WORK
+            least = finder.least(seed, settled)
+            if least in tried or not _may_pay(graph, least):
+                continue
+            for window in (finder.greatest(least, settled), least):
+                if window not in tried and (found := self._offer(graph, window)[0]):
+                    gains[window] = found.gain
+                    settled |= window * (found.form.terms == 1)
+                tried.add(window)
+                if window & settled:
+                    break
+        return gains
+
+    def stretch(self, block: list[Op]) -> list[Op]:
+        gates = [op for op in block if is_gate(op)]
+        if not _is_promising(block, gates):
+            return block
+        bits, graph = search.places(gates), Graph(block)
+        gains, chosen, covered = self._gains(graph, Search(graph, bits)), [], 0
+        for window in sorted(gains, key=gains.__getitem__, reverse=True):
+            if not window & covered:
+                chosen.append(window)
+                covered |= window
+        for window in sorted(chosen, key=lambda window: window & -window):
+            self.lift(graph, window)
+        self.market.work -= states.work(search.STATES, bits) * len(gates)
+        return graph.block() if graph.replaced else block
+
+
+def whole(block: list[Op], times: int, market: Market) -> list[Op] | None:
+    """Lifts a block of gates as one window."""
+    graph = Graph(block)
+    _Lifter(times, market).lift(graph, (1 << len(graph.nodes)) - 1)
+    return graph.block() if graph.replaced else None
+
+
+def _is_promising(block: list[Op], gates: list[Op]) -> bool:
+    """Gates that do not commute make a diagonal only by flipping a wire under a condition, and flipping it back.
+
+    So many of their angles are dyadic, and they keep returning to the same wires.
+    """
+    turns = [
+        op.kind == ops.MCX or exact.nearly_dyadic(op.angle) for op in block if op.kind in (ops.RZ, ops.MCP, ops.MCX)
+    ]
+    if len(turns) < 2 or sum(turns) < _DYADIC_SHARE * len(turns):
+        return False
+    pairs = Counter([frozenset(op.wires) for op in gates])
+    recent: dict[int, tuple[tuple[int, ...], ...]] = {}
+    echoes = 0
+    for op in gates:
+        echoes += op.kind != ops.CX or any(op.wires in recent.get(wire, ()) for wire in op.wires)
+        for wire in op.wires:
+            recent[wire] = (op.wires, *recent.get(wire, ())[:1])
+    return echoes >= _ECHO_SHARE * len(gates) and len(gates) >= _GATES_PER_PAIR * len(pairs)
+
+
+def _cut(block: list[Op], start: int, gates: int, step: int = 1) -> int:
+    """Where `gates` ops on several wires have gone by."""
+    for place in range(start, len(block) if step > 0 else -1, step):
+        gates -= len(block[place].wires) != 1
+        if gates < 0:
+            return place
+    return len(block) if step > 0 else 0
+
+
+def lift(block: list[Op], times: int, market: Market) -> list[Op]:
+    """Goes by stretches that overlap, so that a window which one of them cuts lies whole in the next."""
+    lifter, done, carried, start = _Lifter(times, market), list[Op](), list[Op](), 0
+    while start < len(block) and market.work > 0:
+        end = _cut(block, start, _STRETCH - _OVERLAP * bool(start))
+        lifted = lifter.stretch(carried + block[start:end])
+        kept = _cut(lifted, len(lifted) - 1, _OVERLAP, -1)
+        done += lifted[:kept]
+        carried, start = lifted[kept:], end
+    return done + carried + block[start:]
