@@ -41,7 +41,9 @@ WAYS = {
 
 READ = "frontend"
 OPTIMISE = (
+    Pass("lift-defined", "qcc.optimize.stage:lift_defined_gates"),
     Pass("inline", "qcc.optimize.stage:inline_regions"),
+    Pass("lift", "qcc.optimize.stage:lift_flat_gates"),
     Pass("optimize", "qcc.optimize.stage:rewrite"),
     Pass("fold", "qcc.optimize.stage:settle_angles"),
     Pass("schedule", "qcc.optimize.stage:group"),

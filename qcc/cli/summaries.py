@@ -42,6 +42,8 @@ def compilation(done: Compilation) -> Iterator[str]:
     yield f"error      {report['error']['total']:.3g}, of {report['epsilon']:g} allowed"
     if layout:
         yield f"rotations  {rotations:,}, from {report['input']['rotations']:,} in the source"
+        if lifted := layout.program.lifted:
+            yield f"lifted     {', '.join(_count(count, name) for name, count in lifted.items())}"
         for way in layout.plan.ways:
             yield from _route(way.name, way.uses, way.detail)
     if gradient:

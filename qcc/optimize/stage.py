@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 from qcc.errors import Location
 from qcc.ir.ops import Program
 from qcc.optimize import drop, flatten, fold, inline, prices, rounds, schedule, snap
+from qcc.optimize.lift import passes as lift
+from qcc.optimize.lift import verdict
 from qcc.options import Options
 
 
@@ -20,14 +22,36 @@ class Optimized:
     """Before the smallest are dropped."""
     fixed_cost: int = 0
     """The T gates that no plan changes."""
+    unlifted: Program | None = None
+    """The source, once something is lifted."""
+
+
+def _lifted(value: Optimized, search: Callable[[Program, Options], Program]) -> Optimized:
+    if not value.options.optimize or value.options.legacy:
+        return value
+    program = search(value.program, value.options)
+    if program is value.program:
+        return value
+    return replace(value, program=program, unlifted=value.unlifted or value.program)
+
+
+def lift_defined_gates(value: Optimized) -> Optimized:
+    return _lifted(value, lift.defined_gates)
+
+
+def lift_flat_gates(value: Optimized) -> Optimized:
+    return _lifted(value, lift.flat_gates)
 
 
 def inline_regions(value: Optimized) -> Optimized:
-    return replace(value, program=inline.inline(value.program))
+    unlifted = value.unlifted and inline.inline(value.unlifted)
+    return replace(value, program=inline.inline(value.program), unlifted=unlifted)
 
 
 def rewrite(value: Optimized) -> Optimized:
     program = rounds.optimize(value.program, value.options)
+    if value.unlifted:
+        program = verdict.cheaper(program, value.unlifted, value.options)
     if value.options.flat:
         program = flatten.flatten(program, value.locate)
     return replace(value, program=program, rotations=sum(program.uses.values()), fixed_cost=prices.exact_cost(program))
