@@ -114,6 +114,11 @@ def unitary(program):
     return _columns(program, state).T
 
 
+def evolved(program, start):
+    ((_, state),) = _run(program.body, [({}, _start(program, [start]))])
+    return _columns(program, state)[0]
+
+
 def outcomes(program, start=None):
     """For each final value of the source's variables, the unnormalised density matrix that goes with it."""
     start = np.eye(1, 2**program.width)[0] if start is None else start

@@ -168,7 +168,7 @@ def test_float_noise_is_snapped_and_charged():
 def test_a_near_multiple_is_snapped_only_when_the_error_allows():
     text = program(2, "ry(-3.1415926) q[0]; rz(0.7854) q[1];")
     assert t_count(text, 1e-4) == 1
-    assert t_count(text, 1e-10) > 150
+    assert t_count(text, 1e-10, method="direct") > 150
 
 
 def test_equal_rotations_cost_little_over_four():
