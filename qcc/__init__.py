@@ -3,5 +3,5 @@
 from qcc.api import compile
 from qcc.errors import CompileError
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = ["CompileError", "compile"]

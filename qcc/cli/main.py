@@ -19,7 +19,7 @@ from qcc import __version__, options, pipeline
 from qcc.cli import files, parameters, summaries
 from qcc.cli.progress import Progress
 from qcc.errors import CompileError
-from qcc.report import guard, header, machine
+from qcc.report import baselines, guard, header, machine
 
 if TYPE_CHECKING:
     from qcc.driver import Compilation, Job
@@ -120,6 +120,19 @@ def _report_of(
     return done.report
 
 
+def _first_release(source: tuple[str, Path | None, str], given: dict[str, Any], quiet: bool) -> header.Report | None:
+    """The report by the ways and passes of qcc 1.0.0; or None, if they cannot serve this input or these options."""
+    from qcc import driver
+
+    if header.is_compiled(source[0]):
+        return None
+    with suppress(CompileError), Progress(quiet) as progress, driver.roomy():
+        settings = options.Options(**given, legacy=True)
+        if settings.method != "mixed" and settings.minimize == "t":
+            return driver.compile_source(_job(source, settings, progress)).report
+    return None
+
+
 @main.command()
 @parameters.source
 @parameters.shaping
@@ -167,7 +180,11 @@ def count(
         old = _stored_report(text, name) if header.is_compiled(text) else header.parse_report(text, name)
     source = files.read(file)
     report = _report_of(context, source, given, quiet)
-    faults = [*guard.over_limits(report, limits), *(guard.over_baseline(report, old, tolerance or 0) if old else ())]
+    faults = list(guard.over_limits(report, limits))
+    if old:
+        over, advice = baselines.judge(report, old, tolerance or 0, lambda: _first_release(source, given, quiet))
+        faults += over
+        _tell(advice, "warning: ")
     if old and old["epsilon"] != report["epsilon"]:
         _tell(
             [f"the baseline is for an error of {old['epsilon']:g}, and this report for {report['epsilon']:g}"],

@@ -53,7 +53,7 @@ def compilation(done: Compilation) -> Iterator[str]:
 def report_table(report: header.Report) -> Iterator[str]:
     figures = header.figures(report)
     width = max(map(len, figures))
-    return (f"{key:<{width}}  {show(value):>14}" for key, value in figures.items() if key != "schema")
+    return (f"{key:<{width}}  {show(value):>14}" for key, value in figures.items() if key not in ("schema", "version"))
 
 
 def _rounded(value: float) -> float:

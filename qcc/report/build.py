@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import asdict, dataclass
 
+from qcc import __version__
 from qcc.budget.ledger import Ledger
 from qcc.cost.vectors import COLUMNS, EXPECTED, WORST, Meter
 from qcc.cost.volume import volume
@@ -39,6 +40,7 @@ def build(
     qubits, steps = source.qubits + lowered.ancillas, (figures(name)["expected"] for name in ("t_count", "measure"))
     return {
         "schema": SCHEMA,
+        "version": __version__,
         "epsilon": float(epsilon),
         "input": asdict(source),
         "rotations": rotations,
