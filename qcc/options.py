@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -41,6 +42,8 @@ class Options:
     """Unbound float and angle inputs stand for unrelated angles. Only for pricing."""
     legacy: bool = field(default=False, kw_only=True)
     """Only the ways and passes of qcc 1.0.0, to count a source as its baselines did."""
+    scratch_cap: int | None = field(default=None, kw_only=True)
+    """Set by the driver, to keep some of the cap back from the optimiser."""
 
     def __post_init__(self) -> None:
         check_error(self.epsilon, limits.FINEST_ERROR)
@@ -56,6 +59,15 @@ class Options:
         _check_range("--t-max", self.t_max, 0, 2**60)
         _check_range("--loop-bound", self.loop_bound, 1, limits.EXECUTED_GATES)
         self._check_conflicts()
+
+    @property
+    def room(self) -> int | None:
+        """The scratch qubits that the optimiser may take."""
+        return self.max_ancillas if self.scratch_cap is None else self.scratch_cap
+
+    @property
+    def cap(self) -> float:
+        return math.inf if self.max_ancillas is None else self.max_ancillas
 
     @property
     def allows_mixed(self) -> bool:

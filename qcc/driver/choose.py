@@ -3,54 +3,34 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from qcc import pipeline
+from qcc.driver import candidates
+from qcc.driver.candidates import NEAR_BEST, Candidate
 from qcc.driver.job import Job
 from qcc.errors import CompileError
 from qcc.frontend.reader import Source
 from qcc.lower.layout import Layout
-from qcc.lower.lowered import Lowered
 from qcc.optimize.stage import Optimized
 from qcc.options import Options
 from qcc.pipeline import Observer, ignore
-from qcc.planner import plans
-from qcc.ways.base import Plan
 
-_ANGLES_WORTH_A_RACE = 300
+_WORDS_WORTH_A_RACE = 300
 
 
-@dataclass(frozen=True)
-class Planned:
-    optimized: Optimized
-    frontier: list[Plan]
-
-
-def plan(source: Source, options: Options, observe: Observer = ignore) -> Planned:
-    optimized = pipeline.run(pipeline.OPTIMISE, Optimized(source.program, options, source.files.locate), observe)
-    return Planned(optimized, plans.frontier(optimized.program, options))
-
-
-def lay_out(optimized: Optimized, chosen: Plan, observe: Observer = ignore) -> Layout:
-    return pipeline.run(pipeline.LAY_OUT, Layout(Lowered(optimized.program), chosen, optimized.options), observe)
-
-
-def _first_that_fits(planned: Planned, observe: Observer = ignore) -> Layout | None:
+def _first_that_fits(found: list[Candidate], cap: float, observe: Observer = ignore) -> tuple[Candidate, Layout] | None:
     """A plan's ancillas are an estimate, so the real layout has the last word."""
-    optimized, asked = planned.optimized, planned.optimized.options.max_ancillas
-    cap = math.inf if asked is None else asked
-    ranked = plans.ranked(planned.frontier, cap - optimized.program.scratch, optimized.fixed_cost)
-    layouts = (lay_out(optimized, chosen, observe) for chosen in ranked or planned.frontier[:1])
-    return next((layout for layout in layouts if layout.lowered.ancillas <= cap), None)
+    layouts = ((candidate, candidate.lay_out(observe)) for candidate in candidates.ranked(found, cap) or found[:1])
+    return next(((candidate, layout) for candidate, layout in layouts if layout.lowered.ancillas <= cap), None)
 
 
-def _conflict(source: Source, planned: Planned) -> CompileError:
-    options = planned.optimized.options
+def _conflict(source: Source, options: Options, found: list[Candidate]) -> CompileError:
     needed = options.max_ancillas or 0
     while True:
-        needed = max(needed + 1, lay_out(planned.optimized, planned.frontier[0]).lowered.ancillas)
-        planned = plan(source, replace(options, max_ancillas=needed))
-        if _first_that_fits(planned):
+        needed = max(needed + 1, found[0].lay_out().lowered.ancillas)
+        found = candidates.gather(source, replace(options, max_ancillas=needed))
+        if _first_that_fits(found, needed):
             break
     forced = [
         f"--{name} {value}"
@@ -64,21 +44,39 @@ def _conflict(source: Source, planned: Planned) -> CompileError:
     )
 
 
-def _no_dearer_than_direct(planned: Planned, chosen: Layout) -> Layout:
-    """Word lengths scatter around the model's, so a close call is settled on real words."""
-    optimized, options, direct = planned.optimized, chosen.options, planned.frontier[0]
-    free_choice = options.method == "auto" and options.base is None and options.catalysts in ("auto", "direct")
-    close = direct.t_count + optimized.fixed_cost < 1.3 * chosen.t_count + 40
-    if not (free_choice and close and chosen.states and len(optimized.program.uses) <= _ANGLES_WORTH_A_RACE):
-        return chosen
-    rival = pipeline.run(pipeline.FINISH, replace(lay_out(optimized, direct), workers=chosen.workers))
-    return rival if rival.t_count <= plans.NEAR_BEST * chosen.t_count else chosen
+def _rivals(found: list[Candidate], chosen: Candidate, layout: Layout) -> list[Candidate]:
+    """What lower caps would choose, where the scatter of real words around their estimates could make it the better."""
+    options, t_count = layout.options, layout.t_count
+    if options.legacy:
+        free_choice = options.method == "auto" and options.base is None and options.catalysts in ("auto", "direct")
+        return found[:1] if free_choice and layout.states and found[0].t_count < 1.3 * t_count + 40 else []
+    caps = [0, *(2**power for power in range(chosen.ancillas.bit_length()))]
+    lower = dict.fromkeys(first for cap in reversed(caps) for first in candidates.ranked(found, cap)[:1])
+    close = NEAR_BEST * t_count + 3 * math.sqrt(t_count) + 5
+    return [rival for rival in lower if rival is not chosen and rival.t_count < close]
+
+
+def settle(found: list[Candidate], job: Job) -> tuple[Optimized, Layout] | None:
+    """The finished plan that the frontier offers within the cap, if one fits."""
+    cap, effort = job.options.cap, 0
+    if (first := _first_that_fits(found, cap, job.observe)) is None:
+        return None
+    chosen, layout = first
+    finished = [(chosen.optimized, pipeline.run(pipeline.FINISH, replace(layout, workers=job.workers), job.observe))]
+    for rival in _rivals(found, chosen, finished[0][1]):
+        layout = replace(rival.lay_out(), workers=job.workers)
+        effort += len(layout.order.word_uses) + layout.lowered.bank.size
+        if effort > _WORDS_WORTH_A_RACE:
+            break
+        if layout.lowered.ancillas <= cap:
+            finished.append((rival.optimized, pipeline.run(pipeline.FINISH, layout)))
+    good_enough = NEAR_BEST * min(layout.t_count for _, layout in finished)
+    near = (pair for pair in finished if pair[1].t_count <= good_enough)
+    return min(near, key=lambda pair: (pair[1].lowered.ancillas, pair[1].t_count))
 
 
 def best(source: Source, job: Job) -> tuple[Optimized, Layout]:
-    planned = plan(source, job.options, job.observe)
-    layout = _first_that_fits(planned, job.observe)
-    if layout is None:
-        raise _conflict(source, planned)
-    layout = pipeline.run(pipeline.FINISH, replace(layout, workers=job.workers), job.observe)
-    return planned.optimized, _no_dearer_than_direct(planned, layout)
+    found = candidates.gather(source, job.options, job.observe)
+    if (result := settle(found, job)) is None:
+        raise _conflict(source, job.options, found)
+    return result

@@ -2,28 +2,65 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
-from qcc.driver import choose
+from qcc import pipeline
+from qcc.driver import candidates
+from qcc.driver.candidates import Candidate
 from qcc.driver.job import Job
 from qcc.frontend import reader
+from qcc.frontend.reader import Source
+from qcc.optimize import prices
+from qcc.options import Options
+
+_LEAST_STEP = 0.99
+_ESTIMATES_HOLD = 3000
+"""Above this many T gates, the scatter of single words has averaged out."""
+_WORDS_WORTH_FINDING = 3000
+
+
+@dataclass(frozen=True)
+class Point:
+    candidate: Candidate
+    ancillas: int
+    """The least cap under which `qcc compile` would consider the plan."""
+    t_count: float
+
+
+def _estimated(source: Source, options: Options) -> Iterator[Point]:
+    """The optimiser's prices change with the cap, so each range of caps has plans of its own."""
+    for low, above in zip(prices.STEPS, (*prices.STEPS[1:], None)):
+        own = replace(options, max_ancillas=None if above is None else above - 1)
+        found = candidates.of_split(source, own)
+        found += candidates.other_splits(source, own, found[0].optimized.program.scratch)
+        fitting = [candidate for candidate in candidates.frontier(found) if candidate.ancillas <= own.cap]
+        first = max((index for index, candidate in enumerate(fitting) if candidate.ancillas <= low), default=0)
+        yield from (Point(candidate, max(candidate.ancillas, low), candidate.t_count) for candidate in fitting[first:])
+
+
+def _falling(found: list[Point]) -> list[Point]:
+    kept: list[Point] = []
+    for point in sorted(found, key=lambda point: (point.ancillas, point.t_count)):
+        if not kept or point.t_count < _LEAST_STEP * kept[-1].t_count:
+            kept.append(point)
+    return kept
+
+
+def points(source: Source, job: Job) -> list[Point]:
+    """Each is at least 1% cheaper than the last. Small plans are carried out, and the others estimated."""
+    found, effort = _falling(list(_estimated(source, job.options))), 0
+    for index, point in enumerate(found):
+        if point.t_count < _ESTIMATES_HOLD and effort < _WORDS_WORTH_FINDING:
+            layout = replace(point.candidate.lay_out(), workers=job.workers)
+            effort += 20 + len(layout.order.word_uses) + layout.lowered.bank.size
+            layout = replace(layout, options=replace(layout.options, max_ancillas=point.ancillas))
+            found[index] = replace(point, t_count=pipeline.run(pipeline.FINISH, layout).t_count)
+    return _falling(found)
 
 
 def explore(job: Job) -> tuple[list[dict[str, float]], list[str]]:
-    """The frontier by the cost model, each point at least 1% cheaper than the last, and the source's warnings."""
+    """The frontier, and the source's warnings."""
     source = reader.read(job.text, job.path, job.name, job.options)
-    free = choose.plan(source, job.options)
-    # Scratch qubits for ANDs come first out of any cap, so the point with none needs a run of its own.
-    plannings = (
-        [choose.plan(source, replace(job.options, max_ancillas=0)), free] if free.optimized.program.scratch else [free]
-    )
-    found = sorted(
-        (plan.ancillas + planning.optimized.program.scratch, plan.t_count + planning.optimized.fixed_cost)
-        for planning in plannings
-        for plan in (planning.frontier if planning is free else planning.frontier[:1])
-    )
-    points: list[dict[str, float]] = []
-    for ancillas, t_count in found:
-        if not points or t_count < 0.99 * points[-1]["t_count"]:
-            points.append({"ancillas": ancillas, "t_count": round(t_count, 1)})
-    return points, source.warnings
+    found = points(source, job)
+    return [{"ancillas": point.ancillas, "t_count": round(point.t_count, 1)} for point in found], source.warnings

@@ -20,6 +20,8 @@ _LINKED_ANGLES = 20_000
 _LEVEL_COST = 30
 _SIXTEENTH = angles.EIGHTH // 2
 _FEWEST_FOR_A_CHAIN, _FEWEST_FOR_A_TABLE = 6, 24
+STEPS = (0, 1, _FEWEST_FOR_A_CHAIN, _FEWEST_FOR_A_TABLE)
+"""The caps at which the prices change."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Prices:
 
     @staticmethod
     def of(rotations: int, options: Options) -> Prices:
-        room = math.inf if options.max_ancillas is None else options.max_ancillas
+        room = options.cap
         rotations = max(rotations, 1)
         bits = math.log2(2 * rotations / options.epsilon)
         mixed = price.mixed(2 * 0.5**bits, cancels=options.rounding != "nearest")

@@ -23,9 +23,9 @@ def optimize(program: Program, options: Options) -> Program:
     epsilon = options.epsilon
     program = snap(program, epsilon)
     if not options.optimize:
-        return lower_controls(program, options.max_ancillas, None)
+        return lower_controls(program, options.room, None)
     prices = Prices.of(sum(program.uses.values()), options)
-    best = lower_controls(program, options.max_ancillas, prices)
+    best = lower_controls(program, options.room, prices)
     cost = cache(prices.of_program)
     trial = unroll(merge(best), prices)
     for turn in range(_ROUNDS):

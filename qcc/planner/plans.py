@@ -1,4 +1,4 @@
-"""Asks every way for its plans, and ranks them."""
+"""Asks every way for its plans, and keeps those that no other beats."""
 
 from __future__ import annotations
 
@@ -12,9 +12,6 @@ from qcc.options import Options
 from qcc.planner.market import Market
 from qcc.planner.survey import Survey
 from qcc.ways.base import Plan, Way, WordWay
-
-NEAR_BEST = 1.03
-"""A plan within this factor of the best wins if it has fewer ancillas."""
 
 
 def _all_plans(program: Program, options: Options) -> Iterator[Plan]:
@@ -44,13 +41,3 @@ def frontier(program: Program, options: Options) -> list[Plan]:
         if not kept or plan.t_count < kept[-1].t_count:
             kept.append(plan)
     return kept
-
-
-def ranked(plans: list[Plan], room: float, fixed_cost: float) -> list[Plan]:
-    """The plans that fit, in the order to try them: the chosen one, then each smaller one."""
-    fitting = [plan for plan in plans if plan.ancillas <= room]
-    if not fitting:
-        return []
-    good_enough = NEAR_BEST * (fitting[-1].t_count + fixed_cost) - fixed_cost
-    chosen = next(index for index, plan in enumerate(fitting) if plan.t_count <= good_enough)
-    return fitting[chosen::-1]

@@ -1,0 +1,78 @@
+"""The plans to choose from. The optimiser's scratch qubits and a plan's share one cap, so several splits are tried."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from qcc import pipeline
+from qcc.frontend.reader import Source
+from qcc.lower.layout import Layout
+from qcc.lower.lowered import Lowered
+from qcc.optimize.stage import Optimized
+from qcc.options import Options
+from qcc.pipeline import Observer, ignore
+from qcc.planner import plans
+from qcc.ways.base import Plan
+
+NEAR_BEST = 1.03
+"""A plan within this factor of the best wins if it has fewer ancillas."""
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    optimized: Optimized
+    plan: Plan
+
+    @property
+    def ancillas(self) -> int:
+        return self.optimized.program.scratch + self.plan.ancillas
+
+    @property
+    def t_count(self) -> float:
+        """Estimated."""
+        return self.optimized.fixed_cost + self.plan.t_count
+
+    def lay_out(self, observe: Observer = ignore) -> Layout:
+        layout = Layout(Lowered(self.optimized.program), self.plan, self.optimized.options)
+        return pipeline.run(pipeline.LAY_OUT, layout, observe)
+
+
+def of_split(source: Source, options: Options, observe: Observer = ignore) -> list[Candidate]:
+    """With the room for scratch qubits that the options give, fewest ancillas first."""
+    optimized = pipeline.run(pipeline.OPTIMISE, Optimized(source.program, options, source.files.locate), observe)
+    return [Candidate(optimized, plan) for plan in plans.frontier(optimized.program, options)]
+
+
+def other_splits(source: Source, options: Options, scratch: int) -> Iterable[Candidate]:
+    """With less room than `scratch`. Powers of two make a higher cap try all that a lower one does."""
+    rooms = {0, scratch - 1, *(2**power - less for power in range(scratch.bit_length()) for less in (0, 1))}
+    for room in sorted(rooms, reverse=True):
+        if 0 <= room < scratch:
+            found = of_split(source, replace(options, scratch_cap=room))
+            scratch = min(scratch, found[0].optimized.program.scratch)
+            yield from found
+
+
+def frontier(candidates: Iterable[Candidate]) -> list[Candidate]:
+    kept: list[Candidate] = []
+    for candidate in sorted(candidates, key=lambda candidate: (candidate.ancillas, candidate.t_count)):
+        if not kept or candidate.t_count < kept[-1].t_count:
+            kept.append(candidate)
+    return kept
+
+
+def ranked(candidates: list[Candidate], cap: float) -> list[Candidate]:
+    """Of a frontier, those that fit, in the order to try them: the chosen one, then each smaller one."""
+    fitting = [candidate for candidate in candidates if candidate.ancillas <= cap]
+    near = (index for index, candidate in enumerate(fitting) if candidate.t_count <= NEAR_BEST * fitting[-1].t_count)
+    return fitting[next(near, 0) :: -1]
+
+
+def gather(source: Source, options: Options, observe: Observer = ignore) -> list[Candidate]:
+    """A frontier. Other splits are tried only where the cap is in the way, so no cap is the same as a huge one."""
+    found = of_split(source, options, observe)
+    if options.legacy or ranked(found, math.inf)[0].ancillas < options.cap:
+        return found
+    return frontier([*found, *other_splits(source, options, found[0].optimized.program.scratch)])
