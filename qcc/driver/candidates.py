@@ -18,6 +18,7 @@ from qcc.ways.base import Plan
 
 NEAR_BEST = 1.03
 """A plan within this factor of the best wins if it has fewer ancillas."""
+_OPS_WORTH_A_SECOND_TRY = 3000
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,10 +40,28 @@ class Candidate:
         return pipeline.run(pipeline.LAY_OUT, layout, observe)
 
 
+def _optimized(source: Source, options: Options, observe: Observer = ignore) -> Optimized:
+    return pipeline.run(pipeline.OPTIMISE, Optimized(source.program, options, source.files.locate), observe)
+
+
+def _planned(optimized: Optimized) -> list[Candidate]:
+    return [Candidate(optimized, plan) for plan in plans.frontier(optimized.program, optimized.options)]
+
+
 def of_split(source: Source, options: Options, observe: Observer = ignore) -> list[Candidate]:
-    """With the room for scratch qubits that the options give, fewest ancillas first."""
-    optimized = pipeline.run(pipeline.OPTIMISE, Optimized(source.program, options, source.files.locate), observe)
-    return [Candidate(optimized, plan) for plan in plans.frontier(optimized.program, options)]
+    """With the room for scratch qubits that the options give."""
+    optimized = _optimized(source, options, observe)
+    found = _planned(optimized)
+    small = sum(len(block) for block, _ in source.program.blocks) <= _OPS_WORTH_A_SECOND_TRY
+    if small and options.optimize and options.allows_mixed:
+        # The optimiser's prices are rough. Dear words push it towards rewrites that cheap ones do not.
+        wary = replace(_optimized(source, replace(options, legacy=True)), options=options)
+        found += _planned(wary) if wary.program.body != optimized.program.body else []
+    return found
+
+
+def most_scratch(found: list[Candidate]) -> int:
+    return max(candidate.optimized.program.scratch for candidate in found)
 
 
 def other_splits(source: Source, options: Options, scratch: int) -> Iterable[Candidate]:
@@ -51,7 +70,7 @@ def other_splits(source: Source, options: Options, scratch: int) -> Iterable[Can
     for room in sorted(rooms, reverse=True):
         if 0 <= room < scratch:
             found = of_split(source, replace(options, scratch_cap=room))
-            scratch = min(scratch, found[0].optimized.program.scratch)
+            scratch = min(scratch, most_scratch(found))
             yield from found
 
 
@@ -73,6 +92,6 @@ def ranked(candidates: list[Candidate], cap: float) -> list[Candidate]:
 def gather(source: Source, options: Options, observe: Observer = ignore) -> list[Candidate]:
     """A frontier. Other splits are tried only where the cap is in the way, so no cap is the same as a huge one."""
     found = of_split(source, options, observe)
-    if options.legacy or ranked(found, math.inf)[0].ancillas < options.cap:
-        return found
-    return frontier([*found, *other_splits(source, options, found[0].optimized.program.scratch)])
+    if options.legacy or ranked(frontier(found), math.inf)[0].ancillas < options.cap:
+        return frontier(found)
+    return frontier([*found, *other_splits(source, options, most_scratch(found))])

@@ -17,6 +17,7 @@ from qcc.options import Options
 from qcc.pipeline import Observer, ignore
 
 _WORDS_WORTH_A_RACE = 300
+_SCATTER, _SMALL = 0.3, 3000
 
 
 def _first_that_fits(found: list[Candidate], cap: float, observe: Observer = ignore) -> tuple[Candidate, Layout] | None:
@@ -52,7 +53,11 @@ def _rivals(found: list[Candidate], chosen: Candidate, layout: Layout) -> list[C
         return found[:1] if free_choice and layout.states and found[0].t_count < 1.3 * t_count + 40 else []
     caps = [0, *(2**power for power in range(chosen.ancillas.bit_length()))]
     lower = dict.fromkeys(first for cap in reversed(caps) for first in candidates.ranked(found, cap)[:1])
-    close = NEAR_BEST * t_count + 3 * math.sqrt(t_count) + 5
+    close = (NEAR_BEST + _SCATTER / math.sqrt(1 + len(chosen.optimized.program.uses))) * t_count + 5
+    if (
+        t_count < _SMALL and chosen.ancillas <= options.cap
+    ):  # Here the estimates cannot even tell that the cheapest plan is within 3%.
+        lower = {[candidate for candidate in found if candidate.ancillas <= options.cap][-1]: None} | lower
     return [rival for rival in lower if rival is not chosen and rival.t_count < close]
 
 

@@ -15,8 +15,8 @@ from qcc.optimize import prices
 from qcc.options import Options
 
 _LEAST_STEP = 0.99
-_ESTIMATES_HOLD = 3000
-"""Above this many T gates, the scatter of single words has averaged out."""
+_ESTIMATES_HOLD, _FEW_ANGLES = 3000, 40
+"""Above this many T gates and this many angles, the scatter of single words has averaged out."""
 _WORDS_WORTH_FINDING = 3000
 
 
@@ -33,7 +33,7 @@ def _estimated(source: Source, options: Options) -> Iterator[Point]:
     for low, above in zip(prices.STEPS, (*prices.STEPS[1:], None)):
         own = replace(options, max_ancillas=None if above is None else above - 1)
         found = candidates.of_split(source, own)
-        found += candidates.other_splits(source, own, found[0].optimized.program.scratch)
+        found += candidates.other_splits(source, own, candidates.most_scratch(found))
         fitting = [candidate for candidate in candidates.frontier(found) if candidate.ancillas <= own.cap]
         first = max((index for index, candidate in enumerate(fitting) if candidate.ancillas <= low), default=0)
         yield from (Point(candidate, max(candidate.ancillas, low), candidate.t_count) for candidate in fitting[first:])
@@ -51,7 +51,8 @@ def points(source: Source, job: Job) -> list[Point]:
     """Each is at least 1% cheaper than the last. Small plans are carried out, and the others estimated."""
     found, effort = _falling(list(_estimated(source, job.options))), 0
     for index, point in enumerate(found):
-        if point.t_count < _ESTIMATES_HOLD and effort < _WORDS_WORTH_FINDING:
+        scatters = point.t_count < _ESTIMATES_HOLD or len(point.candidate.optimized.program.uses) <= _FEW_ANGLES
+        if scatters and effort < _WORDS_WORTH_FINDING:
             layout = replace(point.candidate.lay_out(), workers=job.workers)
             effort += 20 + len(layout.order.word_uses) + layout.lowered.bank.size
             layout = replace(layout, options=replace(layout.options, max_ancillas=point.ancillas))
