@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -21,6 +22,7 @@ from qcc.frontend.templates import Step, Template
 from qcc.ir import angles
 
 _CACHED_BUILTINS = 20_000
+_PAULI_LABEL = re.compile("[IXYZ]+")
 
 
 def _count(number: int, noun: str) -> str:
@@ -203,9 +205,12 @@ def _modify(context: Context, template: Template, modifier: ast.QuantumGateModif
 
 def _arguments(context: Context, name: str, gate: Gate | Builtin, nodes: list[ast.Expression]) -> tuple[Value, ...]:
     parameters = gate.parameters if isinstance(gate, Builtin) else len(gate.node.arguments)
-    if parameters and not nodes and isinstance(gate, Gate) and not gate.reads_parameters:
-        context.warn(table.FORMS["no arguments"])
-    elif len(nodes) != parameters:
+    if parameters and isinstance(gate, Gate) and not gate.reads_parameters:
+        is_label = [isinstance(node, ast.Identifier) and _PAULI_LABEL.fullmatch(node.name) for node in nodes]
+        if all(is_label) and len(nodes) in (0, parameters):
+            context.warn(table.FORMS["label" if nodes else "no arguments"])
+            return ()
+    if len(nodes) != parameters:
         raise CompileError(f"gate '{name}' takes {_count(parameters, 'parameter')}, but got {len(nodes)}")
     return tuple([expressions.parameter(context, node) for node in nodes])
 

@@ -28,8 +28,6 @@ _VERSION = re.compile(r"\s*OPENQASM\s+([0-9.]+)\s*;")
 _OPAQUE = re.compile(r"opaque\s+(\w+)[^;{}]*;")
 _VERSION_2_INCLUDE = re.compile(r"""include\s*["'](qelib1|hqslib1(_dev)?)\.inc""")
 _PULSE = re.compile(r"(defcalgrammar|defcal|cal)\b(?!\s*[=\[(])")
-_MQT_LAYOUT = re.compile(r"// i( [0-9]+)+\n// o( [0-9]+)*\n")
-_CONTROLLED_U = re.compile(r"ctrl[^;]{0,80}@\s*U\s*\(")
 _INPUT_OR_INCLUDE = re.compile(r"(input|include)\b")
 _DECLARATIONS = (
     *(ast.QubitDeclaration, ast.ClassicalDeclaration, ast.ConstantDeclaration, ast.IODeclaration),
@@ -86,9 +84,9 @@ class Reader:
             self.context.version = int(match[1][0]) if match else 2 if _VERSION_2_INCLUDE.search(code) else 3
             if self.context.version == 2:
                 self.context.included["CX"] = library.STANDARD["CX"]
-            if _MQT_LAYOUT.match(file.text) and (controlled := _CONTROLLED_U.search(code)):
+            if (offset := table.find_phaseless_u(file.text, code)) is not None:
                 self.context.included["U"] = library.QELIB["u"]
-                self.context.warn_at(table.FORMS["controlled U"], file.locate(controlled.start()))
+                self.context.warn_at(table.FORMS["controlled U"], file.locate(offset))
         return match.end() if match else 0
 
     def _directive(self, file: SourceFile, text: str, offset: int) -> str:

@@ -110,9 +110,10 @@ class _Rewriter:
         before, depth = list(self.earlier(at)), 0
         for text, previous in zip(before, [*before[1:], ""]):
             depth += (text == ")") - (text == "(")
-            if text == "=" or (text == "(" and previous == "if" and depth < 0):
+            if text == "=" or (depth < 0 and previous == "if"):
                 self.note("xor", at)
                 return
+            depth = max(depth, 0)
         self.tokens[at].type, self.tokens[at].text = _Lexer.DOUBLE_ASTERISK, "**"
 
     def switch(self, at: int) -> None:

@@ -22,9 +22,10 @@ FORMS = {
     "gate on no qubits": "a gate on no qubits is Qiskit's form for a global phase; its body is taken as it stands",
     "reset in gate": "a reset in a gate is Qiskit's form for initialize; the gate is run as a subroutine",
     "no arguments": "a gate that never reads its parameters is called without them, as Qiskit writes mcphase",
+    "label": "a gate that never reads its parameters is given a Pauli label, as Qiskit writes pauli",
     "restated gate": "a standard gate is restated with ctrl @ U as Qiskit means it; the standard gate is taken",
     "global qubits": "a subroutine acts on global qubits that are not its arguments, as AutoQASM writes",
-    "controlled U": "the layout comments are MQT's, so a controlled U has MQT's phase and not the specification's",
+    "controlled U": "this file is MQT's or Braket's, so a controlled U has their phase and not the specification's",
     "xor": "^ between bits is xor, as pytket writes it in version 2",
     "empty register": "a register of size 0 is left out",
     "abs": "abs is Qiskit's function, and not OpenQASM's; it is the absolute value",
@@ -135,6 +136,9 @@ INCLUDES = {
 INCLUDES["hqslib1_dev.inc"] = INCLUDES["hqslib1.inc"]
 _WAITS = re.compile(r"delay|sleep|(order|group)[0-9]+")
 _MULTI_CONTROLLED = re.compile(r"mc(x|y|z|p|phase|u1|rx|ry|rz)(?:_gray)?")
+_MQT_LAYOUT = re.compile(r"// i( [0-9]+)+\n// o( [0-9]+)*\n")
+_BRAKET_MARK = re.compile(r"^(#pragma braket|(c?cnot|[st]i|vi?|i|c?phaseshift)[ (]|b\[0\] = measure )", re.MULTILINE)
+_CONTROLLED_U = re.compile(r"ctrl[^;]{0,80}@\s*U\s*\(")
 _IONQ = frozenset({"gpi", "gpi2", "ms", "zz"})
 """Braket counts their angles in radians, and IonQ's own tools in turns."""
 
@@ -149,6 +153,14 @@ class Origin:
 
     def only_waits(self, name: str) -> bool:
         return (name in self.opaque or "hqslib1_dev.inc" in self.includes) and bool(_WAITS.fullmatch(name))
+
+
+def find_phaseless_u(text: str, code: str) -> int | None:
+    """Where `U` is first controlled, if the file shows that it means the `U` without the specification's phase."""
+    if (found := _CONTROLLED_U.search(code)) is None:
+        return None
+    is_braket = not re.search(r"\b(include|gate)\b", code) and _BRAKET_MARK.search(text)
+    return found.start() if is_braket or _MQT_LAYOUT.match(text) else None
 
 
 @cache
