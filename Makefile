@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test bench grammar docs clean
+.PHONY: run test fuzz bench grammar docs clean
 
 run: $(VENV)/.has-plain
 	$(BIN)/qcc compile samples/trotter.qasm -e 1e-6 -o $(VENV)/trotter.out.qasm
@@ -12,6 +12,12 @@ test: $(VENV)/.has-test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest -q -n 2 --dist worksteal
+
+# make fuzz PROGRAMS=1000 SEED=7
+PROGRAMS ?= 100000
+SEED ?= 0
+fuzz: $(VENV)/.has-test
+	PYTHONPATH=tests:tests/frontend $(BIN)/python -m fuzzer $(PROGRAMS) $(SEED)
 
 # make bench CIRCUITS=folder adds that folder's files; BENCH_FLAGS go to benchmarks/peers.py.
 bench: $(VENV)/.has-bench

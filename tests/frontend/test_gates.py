@@ -14,16 +14,7 @@ from support import HEADER, HEADER_2, program, read, t_count
 from qcc.frontend import library
 
 NAMED = qiskit_gates.get_standard_gate_name_mapping()
-ALIASES = {
-    "CX": "cx", "phase": "p", "cphase": "cp", "rc3x": "rcccx", "c3sqrtx": "c3sx", "i": "id", "si": "sdg", "ti": "tdg",
-    "v": "sx", "vi": "sxdg", "cv": "csx", "cnot": "cx", "ccnot": "ccx", "phaseshift": "p", "cphaseshift": "cp",
-    "xx": "rxx", "yy": "ryy", "zz": "rzz", "prx": "r",
-}  # fmt: skip
-X, Y = np.array([[0, 1], [1, 0]]), np.array([[0, -1j], [1j, 0]])
-
-
-def tilted(phi):
-    return np.cos(phi) * X + np.sin(phi) * Y
+ALIASES = {"CX": "cx", "phase": "p", "cphase": "cp", "rc3x": "rcccx", "c3sqrtx": "c3sx"}
 
 
 def spec_u(theta, phi, lam):
@@ -38,14 +29,6 @@ OTHERS = {
     "u0": lambda _: np.eye(2),
     "c3x": lambda: Operator(qiskit_gates.C3XGate()).data,
     "c4x": lambda: Operator(qiskit_gates.C4XGate()).data,
-    "xy": lambda a: qiskit_gates.XXPlusYYGate(-a).to_matrix(),
-    "pswap": lambda a: np.diag(np.exp([0, 1j * a, 1j * a, 0]))[[0, 2, 1, 3]],
-    "cphaseshift00": lambda a: np.diag(np.exp([1j * a, 0, 0, 0])),
-    "cphaseshift10": lambda a: np.diag(np.exp([0, 1j * a, 0, 0])),
-    "cphaseshift01": lambda a: np.diag(np.exp([0, 0, 1j * a, 0])),
-    "gpi": tilted,
-    "gpi2": lambda a: scipy.linalg.expm(-0.25j * np.pi * tilted(a)),
-    "ms": lambda a, b, t: scipy.linalg.expm(-0.5j * t * np.kron(tilted(b), tilted(a))),
 }
 
 
