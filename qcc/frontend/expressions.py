@@ -172,7 +172,7 @@ def _binary(context: Context, node: ast.BinaryExpression) -> Value:
         return _logical(context, node, values.truth(left))
     right = operand(context, node.rhs)
     if symbol == "/" and (whole := _known_integers(left, right)) and whole[1] and whole[0] % whole[1]:
-        if context.version == 2 and type(left) is type(right) is int:
+        if context.version == 2:
             return Real.of(whole[0]) / Real.of(whole[1])
         context.truncation = context.truncation or (f"{whole[0]}/{whole[1]}", node)
     return _in_range(context, operators.binary(symbol, left, right))

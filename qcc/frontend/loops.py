@@ -27,7 +27,7 @@ from qcc.ir.classical import Expression
 _FORECAST_TURN, _FORECAST_MARGIN = 100, 2
 _COUNTED_TURNS = 10_000
 """Up to this many turns, a loop that changes a known variable is unrolled, so the variable stays known."""
-_TURNS_BEFORE_REHEARSAL = 64
+_WORK_BEFORE_REHEARSAL = 200
 
 
 def run_turn(context: Context, block: list[ast.Statement]) -> None:
@@ -206,7 +206,8 @@ def run_while(context: Context, node: ast.WhileLoop) -> None:
     flow, bound = context.flow, context.options.loop_bound
 
     def loop() -> None:
-        turns, is_forecast = 0, False
+        turns, is_forecast, is_checked = 0, False, not flow.out.keeps_loops
+        patience = context.work + flow.out.stored + _WORK_BEFORE_REHEARSAL
         while (condition := _test(context, node)) is True:
             if turns == limits.WHILE_TURNS:
                 raise rehearsal.too_long()
@@ -214,7 +215,8 @@ def run_while(context: Context, node: ast.WhileLoop) -> None:
                 is_forecast = True
                 if not rehearsal.ends_within(context, node, run_turn, bound - turns):
                     break
-            elif turns == _TURNS_BEFORE_REHEARSAL and flow.out.keeps_loops and not is_forecast:
+            elif not is_checked and not is_forecast and context.work + flow.out.stored > patience:
+                is_checked = True
                 rehearsal.check_it_can_end(context, node, run_turn, limits.WHILE_TURNS - turns)
             turns += 1
             run_turn(context, node.block)

@@ -12,7 +12,7 @@ from qcc import limits
 from qcc.errors import CompileError
 from qcc.frontend import analysis, control, expressions, gates, inputs, loops, subroutines
 from qcc.frontend.classical import casts, cells, indexing, operators, places, values
-from qcc.frontend.classical.cells import StoredCell
+from qcc.frontend.classical.cells import BitCell, StoredCell
 from qcc.frontend.classical.datatypes import Type
 from qcc.frontend.classical.places import ArrayView, BitView, Choice, Meaning
 from qcc.frontend.classical.values import Bits, Number, Qubits
@@ -70,7 +70,12 @@ def _declare_variable(context: Context, node: ast.ClassicalDeclaration) -> None:
         if isinstance(start, ast.QuantumMeasurement):
             _measure_into(context, start, variable)
         elif start is not None:
-            places.write(variable, expressions.evaluate(context, start))
+            value = expressions.evaluate(context, start)
+            if isinstance(variable, BitCell) and (kind := casts.holder_of(value, variable.type)) != variable.type:
+                variable = context.new_cell(variable.name, kind)
+            places.write(variable, value)
+            if context.options.flat and context.options.max_ancillas == 0 and isinstance(variable, BitCell):
+                variable.trust_zeros()  # The flat form needs an ancilla to set a bit.
     finally:  # An `end` in the initialiser leaves it declared.
         context.bind(node.identifier.name, variable)
 

@@ -73,6 +73,11 @@ def test_only_pricing_takes_generic_inputs():
     assert cli("compile", "--generic", stdin=ANSATZ).returncode == 2
 
 
+def test_a_generic_angle_passes_through_variables_and_subroutines():
+    text = "input angle[8] t; def f(angle[8] u, qubit r) { rz(u) r; } angle[8] half = t / 2; f(half, q[0]);"
+    assert len(read(program(1, text), generic=True).program.uses) == 1
+
+
 @pytest.mark.parametrize("use", ["if (sin(a) > 0.5) { x q; }", "x q[int(-a)];", "if (bool(t + t)) { x q; }"])
 def test_a_generic_input_decides_nothing(use):
     with pytest.raises(qcc.CompileError, match="--generic cannot price"):

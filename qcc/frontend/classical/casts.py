@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from qcc.errors import CompileError
 from qcc.frontend.classical import integers, reals, values
-from qcc.frontend.classical.datatypes import Type
+from qcc.frontend.classical.datatypes import MACHINE_WIDTH, Type
 from qcc.frontend.classical.reals import Real
 from qcc.frontend.classical.values import Angle, Bits, Condition, Duration, Number, Value, Varying, Word
 
@@ -34,6 +34,12 @@ def convert(value: Value, kind: Type) -> Value:
     return value
 
 
+def holder_of(value: Value, kind: Type) -> Type:
+    """The type for a new variable. A generic angle has no bits, so it is kept exact."""
+    radians = value.radians if isinstance(value, Angle) else value
+    return Type("angle") if kind.kind == "angle" and isinstance(radians, reals.Generic) else kind
+
+
 def to_integer(value: Value, kind: Type) -> Word:
     if isinstance(value, (Real, Angle, Varying)):
         found = values.known_real(value)
@@ -41,8 +47,10 @@ def to_integer(value: Value, kind: Type) -> Word:
     if isinstance(value, Condition):
         value = Bits.register([value.expression])
     if isinstance(value, Bits) and (len(value.bits) > kind.width or not values.is_known(value)):
-        extends = kind.kind == "int" or value.type.kind != "int"
-        return Bits(kind, values.digits(value, min(kind.width, len(value.bits) + 1) if extends else kind.width))
+        if kind.kind == "int" or value.type.kind != "int":
+            return Bits(kind, values.digits(value, min(kind.width, len(value.bits) + 1)))
+        if kind.width < MACHINE_WIDTH:
+            return Bits(kind, values.digits(value, kind.width))
     return integers.wrapped(values.number(value), kind)
 
 

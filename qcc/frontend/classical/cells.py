@@ -139,6 +139,11 @@ class BitCell(StoredCell):
         else:  # A simulator knows every bit, and needs no history.
             self.known = cast("list[Known | None]", list(bits))
 
+    def trust_zeros(self) -> None:
+        """Leaves the zeros of a new global to the machine, as if they had not been assigned."""
+        if self.born is None:
+            self.origins = {index: origin for index, origin in self.origins.items() if self.known[index] is not False}
+
     def measure(self, wire: int, index: int) -> None:
         self.restore(index, (self.flow.out.measure(wire, lambda: self.target(index)), STORED))
 

@@ -68,6 +68,8 @@ def _bounds(symbol: str, a: Number, b: Number) -> tuple[int, int]:
 def _node(symbol: str, a: Number, b: Number) -> Expression:
     if any(isinstance(x, int) and abs(x) >> MACHINE_WIDTH - 1 for x in (a.expression, b.expression)):
         raise values.too_wide()
+    if symbol in ("<<", ">>") and isinstance(a.expression, int):  # QDK cannot shift a literal by a variable.
+        return (symbol, ("+", ("*", b.expression, 0), a.expression), b.expression)
     return (symbol, a.expression, b.expression)
 
 

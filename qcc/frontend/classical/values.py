@@ -118,11 +118,13 @@ Value: TypeAlias = int | Condition | Word | Real | Angle | Varying | Duration | 
 _NAMES: dict[type, str] = {
     bool: "a bool", Condition: "a bool", int: "an integer", Real: "a float", Angle: "an angle", Array: "an array",
     Varying: "a float that depends on a measurement", Duration: "a duration", Qubits: "a qubit",
-    Complex: "a complex number, which qcc does not compile", reals.Generic: "a generic input, which has no value",
+    Complex: "a complex number, which qcc does not compile", reals.Generic: "from an input that --generic cannot price",
 }  # fmt: skip
 
 
 def describe(value: Value) -> str:
+    if isinstance(value, Angle) and isinstance(value.radians, reals.Generic):
+        value = value.radians
     return f"of type {value.type}" if isinstance(value, (Number, Bits)) else _NAMES.get(type(value), "no value")
 
 

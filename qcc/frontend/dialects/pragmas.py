@@ -12,9 +12,10 @@ from qcc.ir.precise import Number, mp
 
 _UNITARY = re.compile(r"\s*#?pragma\s+braket\s+unitary\s*\(\s*\[\s*\[(.*)\]\s*\]\s*\)([^;]*?)(\s*//.*)?")
 _NOISE = re.compile(
-    r"noise|noisy|kraus|depolari[sz]|damping|dephas|(bit|phase)[ _-]?flip|channel|(?<![a-z])error", re.I
+    r"nois[ey]|kraus|depolari[sz]|damping|dephas|relaxation|(bit|phase).?flip|(readout|gate|pauli).?(error|channel)",
+    re.I,
 )
-_GATE = re.compile(r"(?<![a-z])(unitary|matrix)\s*\(", re.I)
+_GATE = re.compile(r"(?<![a-z])(unitary|matrix)\s*[(\[]", re.I)
 _HARMLESS = re.compile(r"\s*#?pragma\s+braket\s+(result|verbatim)\b")
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
 _TERM = re.compile(rf"([-+]?{_NUMBER})(im)?")

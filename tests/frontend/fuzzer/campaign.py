@@ -10,18 +10,18 @@ from support import compiled
 from fuzzer.machine import Machine
 from fuzzer.programs import QUBITS, Family
 from fuzzer.terms import Undefined
-from qcc.frontend import finish, reader
+from qcc.frontend import analysis, finish, reader
 from qcc.frontend.emitter import ProgramEmitter
 from qcc.options import Options
 
-FAMILY, _POOL = 100, 14
+FAMILY, _POOL = 200, 16
 _OPTIONS = Options()
 
 
-def _check_front_end(text, outputs, qubits, parsed):
+def _check_front_end(text, outputs, qubits, parsed, effects):
     out = ProgramEmitter()
     reading = reader.Reader(text, None, "fuzz.qasm", _OPTIONS, out)
-    reading.parsed = parsed
+    reading.parsed, reading.context.effects = parsed, effects
     reading.read()
     machine = Machine(finish.finish(reading.context, out))
     seen = machine.outputs, [machine.qubits[wire] for wire in range(QUBITS)]
@@ -44,11 +44,11 @@ def try_family(seed, count, whole_compiles=0):
             programs[tuple(texts)] = wanted
         if len(programs) == count:
             break
-    faults = []
+    faults, effects = [], analysis.Analyses().of
     for index, (texts, (outputs, qubits)) in enumerate(programs.items()):
         try:
             for text in texts:
-                _check_front_end(text, outputs, qubits, parsed)
+                _check_front_end(text, outputs, qubits, parsed, effects)
             if index < whole_compiles:
                 _check_on_qdk(text, outputs)
         except Exception:
