@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from qcc import limits, pipeline
 from qcc.errors import CompileError
 
+EMITS = ("qasm", "qir")
 BASES = ("htcx", "clifford+t")
 METHODS = ("auto", *pipeline.WAYS)
 ROUNDINGS = ("random", "nearest")
@@ -38,6 +39,8 @@ class Options:
     include_dirs: Sequence[str | os.PathLike[str]] = ()
     minimize: str = field(default="t", kw_only=True)
     factory_tiles: int = field(default=FACTORY_TILES, kw_only=True)
+    emit: str = field(default="qasm", kw_only=True)
+    """QIR holds the flat form's gates, so it sets `flat`."""
     generic: bool = field(default=False, kw_only=True)
     """Unbound float and angle inputs stand for unrelated angles. Only for pricing."""
     legacy: bool = field(default=False, kw_only=True)
@@ -58,6 +61,8 @@ class Options:
         _check_range("--base", self.base, 2, LARGEST_BASE)
         _check_range("--t-max", self.t_max, 0, 2**60)
         _check_range("--loop-bound", self.loop_bound, 1, limits.EXECUTED_GATES)
+        _check_choice("--emit", self.emit, EMITS)
+        object.__setattr__(self, "flat", self.flat or self.emit == "qir")
         self._check_conflicts()
 
     @property
@@ -74,14 +79,15 @@ class Options:
         return self.method in ("auto", "chain", "mixed") and self.max_ancillas != 0 and not self.legacy
 
     def _check_conflicts(self) -> None:
+        form = "--emit qir" if self.emit == "qir" else "--flat"
         if self.flat and self.t_max is not None:
             raise CompileError(
-                "--t-max conflicts with --flat: the flat form cannot count calls", "drop --t-max or --flat"
+                f"--t-max conflicts with {form}: the flat form cannot count calls", f"drop --t-max or {form}"
             )
         if self.flat and self.catalysts == "jones":
             raise CompileError(
-                "--catalysts jones conflicts with --flat: the flat form cannot count retries",
-                "use --catalysts direct or lcu, or drop --flat",
+                f"--catalysts jones conflicts with {form}: the flat form cannot count retries",
+                f"use --catalysts direct or lcu, or drop {form}",
             )
         if self.method == "mixed" and self.max_ancillas == 0:
             raise CompileError(

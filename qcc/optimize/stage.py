@@ -52,7 +52,7 @@ def rewrite(value: Optimized) -> Optimized:
     program = rounds.optimize(value.program, value.options)
     if value.unlifted:
         program = verdict.cheaper(program, value.unlifted, value.options)
-    if value.options.flat:
+    if value.options.flat and value.options.emit == "qasm":
         program = flatten.flatten(program, value.locate)
     return replace(value, program=program, rotations=sum(program.uses.values()), fixed_cost=prices.exact_cost(program))
 

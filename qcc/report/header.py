@@ -12,7 +12,8 @@ from qcc import __version__
 from qcc.errors import CompileError
 
 Report = dict[str, Any]
-_REPORT, _CHECKSUM = "// qcc-report: ", "// qcc-checksum: sha256:"
+QASM_COMMENT, LLVM_COMMENT = "//", ";"
+_REPORT, _CHECKSUM = " qcc-report: ", " qcc-checksum: sha256:"
 _REQUIRED = (
     "epsilon",
     "input.qubits",
@@ -22,11 +23,16 @@ _REQUIRED = (
     "error.total",
     "error.rounding",
 )
-_REPORT_LINE = re.compile(rf"^{_REPORT}(.*)$", re.MULTILINE)
-_CHECKSUM_LINE = re.compile(rf"^{_CHECKSUM}(.*)\n", re.MULTILINE)
+_REPORT_LINE = re.compile(rf"^(?://|;){_REPORT}(.*)$", re.MULTILINE)
+_CHECKSUM_LINE = re.compile(rf"^(?://|;){_CHECKSUM}(.*)\n", re.MULTILINE)
 
 
-def opening(report: Report, notes: list[str]) -> str:
+def basis_notes(basis: str) -> list[str]:
+    note = "Other tools count each S of this basis as two T gates: give them a compile with --basis clifford+t."
+    return [note] if basis == "htcx" else []
+
+
+def opening(report: Report, notes: list[str], comment: str = QASM_COMMENT) -> str:
     """Everything ahead of the checksum."""
     counts = report["t_count"]
     lines = [
@@ -34,15 +40,18 @@ def opening(report: Report, notes: list[str]) -> str:
         f"T gates: {counts['expected']:,.0f} expected, {counts['worst']:,} at most. Ancillas: {report['ancillas']:,}.",
         *notes,
     ]
-    return "OPENQASM 3.0;\n" + "".join(f"// {line}\n" for line in lines) + _REPORT + json.dumps(report) + "\n"
+    text = "".join(f"{comment} {line}\n" for line in lines) + f"{comment}{_REPORT}{json.dumps(report)}\n"
+    return "OPENQASM 3.0;\n" * (comment == QASM_COMMENT) + text
 
 
-def checksum_line(digest: str) -> str:
-    return _CHECKSUM + digest + "\n"
+def checksum_line(digest: str, comment: str = QASM_COMMENT) -> str:
+    return comment + _CHECKSUM + digest + "\n"
 
 
 def is_compiled(text: str) -> bool:
-    return any(f"\n{mark}" in text for mark in (_REPORT, _CHECKSUM))
+    return any(
+        f"\n{comment}{mark}" in text for comment in (QASM_COMMENT, LLVM_COMMENT) for mark in (_REPORT, _CHECKSUM)
+    )
 
 
 def is_unedited(text: str) -> bool:

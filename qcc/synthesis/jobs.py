@@ -21,12 +21,16 @@ Job = tuple[bool, int, float]
 """Whether it is a state, its angle and its target."""
 
 
+def _unwatched(results: Iterator[tuple[Word, float]], total: int) -> Iterable[tuple[Word, float]]:
+    return results
+
+
 @dataclass(frozen=True)
 class Workers:
     """How the work is run. It never changes the result."""
 
     parallel: bool = False
-    progress: Callable[[Iterator[tuple[Word, float]], int], Iterable[tuple[Word, float]]] = lambda results, _: results
+    progress: Callable[[Iterator[tuple[Word, float]], int], Iterable[tuple[Word, float]]] = _unwatched
 
 
 @dataclass
