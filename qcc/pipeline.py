@@ -60,6 +60,7 @@ FINISH = (
     Pass("words", _BY_WAYS, dumped=False),
     Pass("bank", "qcc.lower.catalysts:prepare_dyadic"),
     Pass("cutoff", "qcc.lower.cutoff:cut_off"),
+    Pass("clear", "qcc.lower.clear:clear_bits", dumped=False),
 )
 DUMPS = (READ, *(step.name for step in (*OPTIMISE, *LAY_OUT, *FINISH) if step.dumped))
 

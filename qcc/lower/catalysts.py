@@ -59,7 +59,8 @@ def prepare_dyadic(layout: Layout) -> Layout:
     def direct() -> jobs.Words:
         return jobs.synthesise({}, order.dyadic, order.dyadic_error, layout.workers)
 
-    if options.catalysts == "auto" and not options.flat and len(order.dyadic) >= _FEWEST_TO_DISTIL:
+    is_qir = options.emit == "qir"
+    if options.catalysts == "auto" and (is_qir or not options.flat) and len(order.dyadic) >= _FEWEST_TO_DISTIL:
         jones = _gradient(order, "jones")
         # Retries raise the worst case. A table is dyadic only by our own choice, so it is not made to pay that.
         chained = (angle for way in layout.plan.ways if way.kind == ops.BANK for angle in way.uses)
@@ -68,6 +69,8 @@ def prepare_dyadic(layout: Layout) -> Layout:
         if clear or sum(len(word.syllables) for word in direct().states.values()) > cost:
             distilled = _allocated(layout, jones)
             if options.max_ancillas is None or distilled.lowered.ancillas <= options.max_ancillas:
-                return _charged(distilled, jones)
+                if not is_qir:
+                    return _charged(distilled, jones)
+                layout = replace(layout, forgone=sum(len(word.syllables) for word in direct().states.values()) - cost)
     layout = layout.updated(states=layout.lowered.states | direct().states)
     return replace(layout, charged=layout.charged + Ledger(catalysts=direct().catalyst_error))

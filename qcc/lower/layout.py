@@ -39,6 +39,8 @@ class Layout:
     tally: Tally | None = None
     charged: Ledger = Ledger()
     """By the passes that belong to no way."""
+    forgone: float = 0.0
+    """The T gates that distilling the catalysts would have saved, if QIR could hold that."""
 
     @property
     def program(self) -> Program:
@@ -74,6 +76,7 @@ class Layout:
         lowered = self.lowered
         assert self.tally, "the pipeline sets the cutoff before it counts"
         cost = Costs(lowered.bank, lowered.rotations, lowered.states, self.meter).total(self.tally)
+        cost += len(lowered.cleared) * self.meter.gates["measure"]
         return cost + lowered.gradient.cost(self.meter) if lowered.gradient else cost
 
     @property

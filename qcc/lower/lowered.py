@@ -9,6 +9,7 @@ from qcc.cost import depth
 from qcc.gradient.preparation import Preparation
 from qcc.ir import angles
 from qcc.ir.bank import Bank
+from qcc.ir.classical import Variable
 from qcc.ir.mixed import Rotations
 from qcc.ir.ops import Program
 from qcc.ir.words import Word
@@ -22,6 +23,8 @@ class Lowered:
     states: dict[int, Word] = field(default_factory=dict)
     gradient: Preparation | None = None
     """Prepares the dyadic catalysts; or, in a program with no bank, the program's own qubits."""
+    cleared: tuple[tuple[Variable | str, int | None], ...] = ()
+    """The bits that the flat form starts by measuring a zero into: the source's, and qcc's own by name."""
 
     def gradient_slots(self) -> dict[int, int]:
         """The catalyst slot of each wire of the gradient that is kept."""
@@ -48,4 +51,4 @@ class Lowered:
     def failure_bits(self) -> dict[str, str]:
         """The bits that mark a void run, each with what sets it."""
         bits = {"ran_out": "distillation runs out of retries"} if self.gradient and self.gradient.retries else {}
-        return bits | ({} if self.bank.t_max is None else {"cut_off": "a run is cut off at t_max"})
+        return bits | ({} if self.bank.t_max is None else {"cut_off": f"a run passes {self.bank.t_max:,} calls"})
