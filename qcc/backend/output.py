@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from qcc.backend.compact import CompactWriter
+from qcc.backend.compact.program import CompactWriter
 from qcc.backend.flat import FlatWriter
 from qcc.backend.writer import Writer
 from qcc.errors import CompileError
@@ -24,14 +24,7 @@ class Output:
     def __init__(self, lowered: Lowered, report: header.Report, basis: str, flat: bool) -> None:
         self.writer: Writer = (FlatWriter if flat else CompactWriter)(lowered, basis)
         self.warnings = list(self.writer.names.warnings)
-        notes = [
-            "This is the flat form."
-            if flat
-            else "This is the compact form. Qiskit cannot load it: for that, compile with --flat."
-        ]
-        for name, cause in lowered.failure_bits.items():
-            notes.append(f"The bit {self.writer.names(name)} is set if {cause}; the result is then void.")
-        self.opening = header.opening(report, notes).encode()
+        self.report, self.basis = report, basis
         if isinstance(self.writer, FlatWriter) and (size := self.writer.estimated_bytes()) > _LARGE_FLAT_FILE:
             message = f"the flat form will be very large, about {size / 1e6:,.0f} MB"
             if size > _LARGEST_FLAT_FILE:
@@ -43,11 +36,12 @@ class Output:
             for piece in _joined(self.writer.body()):
                 spool.write(piece)
             preamble = b"".join(_joined(self.writer.preamble()))
-            digest = hashlib.sha256(self.opening + preamble)
+            opening = header.opening(self.report, [*self.writer.notes(), *header.basis_notes(self.basis)]).encode()
+            digest = hashlib.sha256(opening + preamble)
             spool.seek(0)
             while piece := spool.read(_PIECE):
                 digest.update(piece)
-            yield self.opening + header.checksum_line(digest.hexdigest()).encode() + preamble
+            yield opening + header.checksum_line(digest.hexdigest()).encode() + preamble
             spool.seek(0)
             while piece := spool.read(_PIECE):
                 yield piece

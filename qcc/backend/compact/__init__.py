@@ -1,0 +1,1 @@
+"""The compact form: subroutines, and about one line for each rotation."""
