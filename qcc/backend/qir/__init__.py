@@ -1,0 +1,1 @@
+"""The flat form as QIR, in the adaptive profile with integer computation."""
