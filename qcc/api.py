@@ -5,40 +5,83 @@ from __future__ import annotations
 import os
 import sys
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
+from qcc import extras
 from qcc.errors import CompileError
 from qcc.options import FACTORY_TILES, Options
 
 if TYPE_CHECKING:
     from qiskit import QuantumCircuit
 
-    from qcc.driver import Job
+    from qcc.driver import Compilation, Job
+    from qcc.lower.lowered import Lowered
 
 
 @dataclass(frozen=True)
 class Result:
     qasm: str = field(repr=False)
     report: dict[str, Any]
+    _job: Job = field(repr=False, compare=False)
+    _frame: QuantumCircuit | None = field(repr=False, compare=False)
+    """The bits and registers of a circuit that was the source."""
+    _flat: Lowered | None = field(repr=False, compare=False)
+    _warned: frozenset[str] = field(repr=False, compare=False)
+
+    def to_qiskit(self) -> QuantumCircuit:
+        """The flat form, with the source's qubits and bits first, and its own report in `metadata["qcc_report"]`."""
+        extras.require("qiskit", "qiskit", "to_qiskit()")
+        from qcc import driver
+        from qcc.backend.circuit import build
+
+        lowered, report, options = self._flat, self.report, self._job.options
+        with driver.roomy():
+            if lowered is None:
+                again = driver.compile_source(replace(self._job, options=replace(options, flat=True)))
+                lowered, report = again.lowered, again.report
+                _warn(message for message in again.warnings if message not in self._warned)
+            return build(lowered, report, options.basis, self._frame)
+
+    def to_qir(self) -> str:
+        """The text that `qcc compile --emit qir` writes. Its own report is in its header."""
+        extras.require("pyqir", "qir", "to_qir()")
+        _, text, messages = _run(replace(self._job, options=replace(self._job.options, emit="qir")))
+        _warn(message for message in messages if message not in self._warned)
+        return text
 
 
-def _job(source: str | QuantumCircuit, options: Options) -> Job:
+def _warn(messages: Iterable[str]) -> None:
+    for message in messages:
+        warnings.warn(message, stacklevel=3)
+
+
+def _run(job: Job) -> tuple[Compilation, str, list[str]]:
+    from qcc import driver
+
+    with driver.roomy():
+        compilation = driver.compile_source(job)
+        output = compilation.output()
+        return compilation, b"".join(output.pieces()).decode(), compilation.warnings + output.warnings
+
+
+def _job(source: str | QuantumCircuit, options: Options) -> tuple[Job, QuantumCircuit | None]:
     from qcc.driver import Job
 
     if isinstance(source, str):
-        return Job(source, options)
+        return Job(source, options), None
     # Whoever holds a circuit has imported Qiskit already.
     if not isinstance(source, getattr(sys.modules.get("qiskit"), "QuantumCircuit", ())):
         raise TypeError(f"source_text must be OpenQASM text as a str, or a QuantumCircuit, not {type(source).__name__}")
+    from qcc.backend.circuit import frame_of
     from qcc.circuits.source import write
 
     text, inexact, params = write(source, options.params, options.loop_bound)
     if inexact > options.epsilon / 2:
         message = f"the circuit's matrices turn into gates only to within {inexact:.2g}"
         raise CompileError(message, f"use an epsilon of {2.1 * inexact:.2g} or more, or give gates in their place")
-    return Job(text, replace(options, params=params), name="<circuit>", inexact=inexact)
+    return Job(text, replace(options, params=params), name="<circuit>", inexact=inexact), frame_of(source)
 
 
 def compile(
@@ -62,21 +105,19 @@ def compile(
 ) -> Result:
     """Compile OpenQASM text or a Qiskit circuit to within `epsilon` in diamond norm.
 
-    The keywords are the options of `qcc compile`. The result has `.qasm` and `.report`. Bad input
-    raises `CompileError`, and warnings go through the `warnings` module.
+    The keywords are the options of `qcc compile`. The result has `.qasm`, `.report`, `.to_qiskit()` and
+    `.to_qir()`. Bad input raises `CompileError`, and warnings go through the `warnings` module.
     """
     from qcc import driver  # Imported late, so that `import qcc` and `qcc --help` are instant.
 
     options = Options(
         *(epsilon, flat, basis, max_ancillas, method, rounding, base, t_max),
-        *(catalysts, optimize, params or {}, loop_bound, include_dirs),
+        *(catalysts, optimize, dict(params or {}), loop_bound, tuple(include_dirs)),
         minimize=minimize,
         factory_tiles=factory_tiles,
     )
     with driver.roomy():
-        compilation = driver.compile_source(_job(source_text, options))
-        output = compilation.output()
-        text = b"".join(output.pieces()).decode()
-    for message in compilation.warnings + output.warnings:
-        warnings.warn(message, stacklevel=2)
-    return Result(text, compilation.report)
+        job, frame = _job(source_text, options)
+    compilation, text, messages = _run(job)
+    _warn(messages)
+    return Result(text, compilation.report, job, frame, compilation.lowered if flat else None, frozenset(messages))

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 import click
 from click.core import ParameterSource
 
-from qcc import __version__, options, pipeline
+from qcc import __version__, extras, options, pipeline
 from qcc.cli import files, parameters, summaries
 from qcc.cli.progress import Progress
 from qcc.errors import CompileError
@@ -72,6 +72,13 @@ def main() -> None:
 @main.command("compile")
 @parameters.source
 @parameters.outputs
+@click.option(
+    "--emit",
+    type=click.Choice(options.EMITS),
+    default="qasm",
+    show_default=True,
+    help="Write OpenQASM 3, or QIR for the adaptive profile, which needs the 'qir' extra.",
+)
 @parameters.shaping
 @click.option(
     "--dump-ir",
@@ -81,10 +88,12 @@ def main() -> None:
 )
 @parameters.quiet
 def compile_command(file: str, output: str, report: str | None, dump_ir: str | None, quiet: bool, **given: Any) -> None:
-    """Compile FILE, or standard input, to OpenQASM 3."""
+    """Compile FILE, or standard input, to OpenQASM 3 or QIR."""
     from qcc import driver
 
     settings = options.Options(**given)
+    if settings.emit == "qir":
+        extras.require("pyqir", "qir", "--emit qir")
     with files.writing(output, report, keeping=file) as destinations, Progress(quiet) as progress, driver.roomy():
         done = driver.compile_source(_job(files.read(file), settings, progress, dump_ir))
         _deliver(done, destinations, progress)

@@ -150,7 +150,11 @@ shaping = together(
     epsilon,
     click.option("--flat", is_flag=True, help="Write the flat form, which Qiskit loads."),
     click.option(
-        "--basis", type=click.Choice(options.BASES), default="htcx", show_default=True, help="The gates of the output."
+        "--basis",
+        type=click.Choice(options.BASES),
+        default="htcx",
+        show_default=True,
+        help="The gates of the output. Give other tools clifford+t: they count each S of htcx as two T gates.",
     ),
     click.option(
         "--max-ancillas", type=int, metavar="N", help="Use at most this many extra qubits. 0 gives plain Ross-Selinger."
@@ -173,7 +177,13 @@ shaping = together(
         "--rounding", type=click.Choice(options.ROUNDINGS), help="How a table rounds.  [default: the cheaper]"
     ),
     click.option("--base", type=int, metavar="B", help="Use a table, with digits up to B/2."),
-    click.option("--t-max", type=int, metavar="N", help="Cut a run off after this many calls to the bank."),
+    click.option(
+        "--t-max",
+        type=int,
+        metavar="CALLS",
+        help="Cut a run off after this many calls to the bank or retries of mixed words. "
+        "It does not limit T gates: for that, see count --max.",
+    ),
     click.option(
         "--catalysts",
         type=click.Choice(options.CATALYSTS),

@@ -37,7 +37,13 @@ def compile_source(job: Job) -> Compilation:
         if options.t_max is None:
             raise CompileError(f"an error of {options.epsilon:g} is finer than qcc can reach for this circuit")
         warnings.append(
-            f"--t-max {options.t_max} is too low for -e {options.epsilon:g}: the error is up to {ledger.total:.3g}"
+            f"--t-max {options.t_max} is too low for -e {options.epsilon:g}: the error is up to {ledger.total:.3g}."
+            " It counts calls, not T gates"
+        )
+    if layout.forgone >= 1:
+        warnings.append(
+            f"QIR cannot hold the distillation of catalysts, so they are synthesised, for {layout.forgone:,.0f} T gates"
+            " more than the compact form would spend on them"
         )
     summary = build.build(
         options.epsilon,
@@ -49,4 +55,4 @@ def compile_source(job: Job) -> Compilation:
         ledger,
         options.factory_tiles,
     )
-    return Compilation(layout.lowered, summary, warnings, options.basis, options.flat, layout)
+    return Compilation(layout.lowered, summary, warnings, options.basis, options.flat, layout, options.emit)

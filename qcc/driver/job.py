@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from qcc.backend.output import Output
 from qcc.ir import printer, verifier
@@ -19,6 +20,9 @@ from qcc.options import Options
 from qcc.pipeline import Observer, ignore
 from qcc.report.header import Report
 from qcc.synthesis.jobs import Workers
+
+if TYPE_CHECKING:
+    from qcc.backend.qir.module import QirOutput
 
 _RECURSION_LIMIT = 8000
 
@@ -57,8 +61,13 @@ class Compilation:
     basis: str
     flat: bool = False
     layout: Layout | None = None
+    emit: str = "qasm"
 
-    def output(self) -> Output:
+    def output(self) -> Output | QirOutput:
+        if self.emit == "qir":
+            from qcc.backend.qir.module import QirOutput
+
+            return QirOutput(self.lowered, self.report, self.basis)
         return Output(self.lowered, self.report, self.basis, self.flat)
 
 
