@@ -243,13 +243,15 @@ def estimate(
 @parameters.reading
 @click.pass_context
 def verify(context: click.Context, /, source: str, compiled: str, shots: int, **given: Any) -> None:
-    """Simulate COMPILED on random states, and compare it with SOURCE."""
+    """Check the mixed words of COMPILED, and simulate it beside SOURCE."""
     from qcc import driver
     from qcc.verify import compare
 
     pair = compare.File(*files.read(source)), compare.File(*files.read(compiled))
     with Progress() as progress, driver.roomy():
-        found = compare.compare(*pair, options.Options(**given), shots, lambda runs: progress.over("run", runs, shots))
+        found = compare.compare(
+            *pair, options.Options(**given), shots, lambda name, items: progress.over(name, items, len(items))
+        )
     files.print_result(summaries.verdict(found))
     context.exit(CHECK_FAILED if found.faults else 0)
 

@@ -92,7 +92,10 @@ def frontier_table(points: list[dict[str, float]]) -> Iterator[str]:
 
 
 def verdict(found: Verdict) -> Iterator[str]:
-    shots, counts = len(found.t_counts), found.report["t_count"]
+    shots, counts, words = len(found.t_counts), found.report["t_count"], found.words
+    if words.count and not words.faults:
+        yield f"mixed words     {words.count:,} checked exactly, each within the error that it claims"
+        yield f"their claims    {words.claimed:.3g} or more in all, of {words.held:.3g} charged to {words.term}"
     if shots:
         infidelity, distance = sum(found.infidelities) / shots, sum(found.distances) / shots
         runs = _count(shots, "run")
@@ -104,12 +107,16 @@ def verdict(found: Verdict) -> Iterator[str]:
     if not found.unedited:
         yield "note: the checksum shows that the file was edited"
     yield from (f"FAIL: {fault}" for fault in found.faults)
-    if not found.faults:
+    if found.unsampled:
+        yield f"PASS, for the mixed words alone. Nothing else was checked: {found.unsampled}."
+        yield "In particular, the angles that the words claim were not compared with the source."
+    elif not found.faults:
         smallest = found.limit if found.is_sharp else 2 * found.limit**0.5
         reach = (
             f"detects an angle that is off by well over {smallest:.1g}"
             if smallest < 1
             else "detects little at so loose an error"
         )
-        yield f"PASS. This is sampling, not proof. It {reach}, on a path that most runs take."
+        sampled = "Beyond the mixed words, this" if words.count else "This"
+        yield f"PASS. {sampled} is sampling, not proof. It {reach}, on a path that most runs take."
         yield "It cannot detect a smaller fault, one on a rare path, or a misreading of the source by qcc itself."

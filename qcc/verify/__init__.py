@@ -1,1 +1,1 @@
-"""Runs a compiled file and compares it with its source."""
+"""Checks a compiled file: its mixed words exactly, and the whole against its source by sampling."""

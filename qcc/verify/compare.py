@@ -1,11 +1,11 @@
-"""Runs a compiled file and its source on the same random states, and judges the difference."""
+"""Checks the mixed words of a compiled file, then runs it and its source on the same random states."""
 
 from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
@@ -19,8 +19,9 @@ from qcc.frontend.context import Context
 from qcc.ir.ops import Register
 from qcc.options import Options
 from qcc.report import header
-from qcc.verify.machines import CompiledMachine, Machine, Mismatch, SourceMachine
-from qcc.verify.network import TooEntangled
+from qcc.verify import claims
+from qcc.verify.faults import CannotSample, Mismatch
+from qcc.verify.machines import WORD_CLOSES, WORD_OPENS, CompiledMachine, Machine, SourceMachine
 
 MARGIN = 10
 """A figure fails at this many times the promise: a few runs scatter widely about their mean."""
@@ -43,6 +44,10 @@ class File:
 class Verdict:
     report: header.Report
     unedited: bool
+    words: claims.Words
+    unsampled: str | None = None
+    """Why nothing but the mixed words could be checked."""
+    tossed: bool = False
     infidelities: list[float] = field(default_factory=list)
     distances: list[float] = field(default_factory=list)
     t_counts: list[int] = field(default_factory=list)
@@ -58,8 +63,8 @@ class Verdict:
 
     @property
     def is_sharp(self) -> bool:
-        """Whether one run's distance is within the promise. With coins, only the average over runs is."""
-        return not self.report["error"]["rounding"] and self.promised <= _SHARP_BELOW
+        """Whether one run's distance is within the promise. With a table's coins, only the average over runs is."""
+        return not (self.tossed and self.report["error"]["rounding"]) and self.promised <= _SHARP_BELOW
 
 
 class _Runner:
@@ -76,18 +81,18 @@ class _Runner:
 
 def _check_size(width: int, compiled: File, report: header.Report) -> None:
     if width > WIDEST_SOURCE:
-        raise CompileError(
+        raise CannotSample(
             f"the source has {width} qubits, and qcc verify simulates at most {WIDEST_SOURCE}",
             "verify a narrower instance of the circuit",
         )
     gates = sum(figures["expected"] for figures in report["gates"].values())
     if gates > _MOST_GATES:
-        raise CompileError(
+        raise CannotSample(
             f"a run executes {gates:,.0f} gates, and qcc verify simulates at most {_MOST_GATES:,}",
             "verify a shorter instance of the circuit",
         )
     if re.search(r"^gate UNAND", compiled.text, re.MULTILINE):
-        raise CompileError(
+        raise CannotSample(
             "qcc verify cannot simulate catalysts that come from 'lcu'", "compile with other --catalysts"
         )
 
@@ -125,7 +130,7 @@ def _shot(source: _Runner, compiled: _Runner, width: int, random: np.random.Gene
     real = CompiledMachine(state, random, role, slack, verdict.limit)
     try:
         compiled.run(real)
-    except TooEntangled:
+    except CannotSample:
         raise
     except CompileError as error:
         raise Mismatch(f"the compiled file does not run: {error}") from None
@@ -143,31 +148,55 @@ def _shot(source: _Runner, compiled: _Runner, width: int, random: np.random.Gene
     verdict.infidelities.append(weight * miss**2 + real.lost)
     verdict.distances.append(2 * math.sqrt(weight) * miss)
     verdict.t_counts.append(real.t_count)
+    verdict.tossed |= real.tossed
 
 
-def compare(
-    source: File, compiled: File, options: Options, shots: int, progress: Callable[[range], Iterable[int]] = iter
-) -> Verdict:
-    report = header.read_report(compiled.text, compiled.name)
-    width = reader.read(source.text, source.path, source.name, options).program.width
-    _check_size(width, compiled, report)
-    verdict = Verdict(report, header.is_unedited(compiled.text))
-    runners, random = (_Runner(source, options), _Runner(compiled, Options())), np.random.default_rng(0)
-    try:
-        if report["input"]["qubits"] != width:
-            raise Mismatch(f"the source has {width} qubits, but the file was compiled from {report['input']['qubits']}")
-        for _ in progress(range(shots)):
-            _shot(*runners, width, random, verdict)
-    except Mismatch as mismatch:
-        verdict.faults.append(str(mismatch))
-        return verdict
-    for name, figures in (("infidelity", verdict.infidelities), ("distance", verdict.distances))[
-        : 1 + verdict.is_sharp
-    ]:
+def _with_marks(compiled: File, sites: list[claims.Site]) -> File:
+    """Every line keeps its number."""
+    if not sites:
+        return compiled
+    text, definitions = compiled.text, f"gate {WORD_OPENS} a, b {{ }} gate {WORD_CLOSES}(x) a {{ U(0, 0, x) a; }}"
+    at = text.find(";") + 1
+    pieces = [text[:at], definitions]
+    for start, end, angle, data, ancilla in sites:
+        pieces += [
+            text[at:start],
+            f"{WORD_OPENS} {data}, {ancilla};",
+            text[start:end],
+            f"{WORD_CLOSES}({angle}) {data};",
+        ]
+        at = end
+    return replace(compiled, text="".join([*pieces, text[at:]]))
+
+
+def _sample(source: _Runner, compiled: File, width: int, shots: Iterable[int], verdict: Verdict) -> None:
+    _check_size(width, compiled, verdict.report)
+    runner, random = _Runner(_with_marks(compiled, verdict.words.sites), Options()), np.random.default_rng(0)
+    for _ in shots:
+        _shot(source, runner, width, random, verdict)
+    judged = (("infidelity", verdict.infidelities), ("distance", verdict.distances))[: 1 + verdict.is_sharp]
+    for name, figures in judged:
         if (mean := float(np.mean(figures))) > verdict.limit:
             verdict.faults.append(f"the {name} is {mean:.3g}, but the file promises an error of {verdict.promised:.3g}")
-    if max(verdict.t_counts) > report["t_count"]["worst"]:
-        verdict.faults.append(
-            f"a run executed {max(verdict.t_counts):,} T gates, but the report allows {report['t_count']['worst']:,}"
-        )
+    if (most := max(verdict.t_counts)) > (worst := verdict.report["t_count"]["worst"]):
+        verdict.faults.append(f"a run executed {most:,} T gates, but the report allows {worst:,}")
+
+
+def compare(source: File, compiled: File, options: Options, shots: int, progress: claims.Progress) -> Verdict:
+    report = header.read_report(compiled.text, compiled.name)
+    width = reader.read(source.text, source.path, source.name, options).program.width
+    words = claims.check(compiled.text, report, progress)
+    verdict = Verdict(report, header.is_unedited(compiled.text), words, faults=list(words.faults))
+    if (stated := report["input"]["qubits"]) != width:
+        verdict.faults.append(f"the source has {width} qubits, but the file was compiled from {stated}")
+    if verdict.faults:
+        return verdict
+    try:
+        _sample(_Runner(source, options), compiled, width, progress("run", range(shots)), verdict)
+    except Mismatch as mismatch:
+        verdict.faults.append(str(mismatch))
+    except CannotSample as refusal:
+        if not words.count:
+            raise
+        return Verdict(report, verdict.unedited, words, unsampled=refusal.args[0])
     return verdict

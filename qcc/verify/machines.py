@@ -14,6 +14,7 @@ from qcc.frontend.emitter import Emitter, Target
 from qcc.frontend.templates import Template
 from qcc.ir import angles
 from qcc.maths.arrays import Array
+from qcc.verify.faults import Mismatch
 from qcc.verify.network import BASIS, ROUNDOFF, Network
 
 _MATRIX_WIDTH = 4
@@ -21,10 +22,8 @@ _FLIP = BASIS[::-1]
 _BLOCKS = {"x": _FLIP, "h": np.array([[1, 1], [1, -1]]) / math.sqrt(2)}
 _PREPARATION_CUT = 1e-2
 _IMPOSSIBLE = 1e-24
-
-
-class Mismatch(Exception):
-    """The two programs differ in a way that needs no measuring."""
+WORD_OPENS, WORD_CLOSES = "qcc_mixed_word_opens", "qcc_mixed_word_closes"
+"""Gates that are put around each mixed word: the first on its data and ancilla, the second as its exact rotation."""
 
 
 def _run_steps(network: Network, template: Template, wires: Sequence[int]) -> None:
@@ -115,6 +114,9 @@ class SourceMachine(Machine):
 class CompiledMachine(Machine):
     """Between gadgets a catalyst is entangled only by its own small error. That part is cut away and
     counted in `lost`, which keeps the network small and leaves the error of the angles in plain view.
+
+    A mixed word has been checked exactly, and one run of it is coarse by design. So it runs as if its data were 0,
+    which changes neither its outcomes nor its cost, and the data takes the rotation that the word stands for.
     """
 
     def __init__(
@@ -127,11 +129,23 @@ class CompiledMachine(Machine):
         self.open_carries: set[int] = set()
         self.busy: set[int] = set()
         self.started = False
+        self.in_word: int | None = None
+        """The data qubit of the mixed word that is running."""
+        self.tossed = False
+        """Whether a coin was tossed outside the mixed words."""
         # While catalysts are being prepared, an error far below their own does no harm.
         self.network.negligible = max(ROUNDOFF, _PREPARATION_CUT * math.sqrt(slack))
 
     def apply(self, template: Template, wires: tuple[int, ...]) -> None:
-        self.t_count += _t_count(template)
+        if template.name == WORD_OPENS:
+            self._open_word(*wires)
+            return
+        if template.name == WORD_CLOSES:
+            self.in_word = None
+        else:
+            self.t_count += _t_count(template)
+        if self.in_word in wires:
+            return
         if min(wires, default=self.width) < self.width:
             self.network.negligible = ROUNDOFF
         if len(wires) > 1 and max(wires) >= self.width:
@@ -144,8 +158,18 @@ class CompiledMachine(Machine):
                 self.busy.update(wire for wire, role in zip(wires, roles) if role in ("catalyst", "bank"))
         super().apply(template, wires)
 
+    def _open_word(self, data: int, ancilla: int) -> None:
+        stray = self.network.density(ancilla)[1, 1].real
+        if ancilla < self.width or stray > self.slack:
+            raise Mismatch("a mixed word is given a qubit that is not an ancilla at zero")
+        self.lost += stray
+        self.network.project(ancilla, BASIS[0])
+        self.in_word = data
+
     def _outcome(self, wire: int, chance_of_one: float) -> bool:
         outcome = bool(self.random.random() < chance_of_one)
+        if wire >= self.width and self.in_word is None and not self.network.is_entangled(wire):
+            self.tossed |= math.isclose(chance_of_one, 0.5)
         self.open_carries.discard(wire)
         if wire < self.width:
             self.outcomes[wire].append(outcome)

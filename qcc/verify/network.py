@@ -11,18 +11,14 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from qcc.errors import CompileError
 from qcc.maths.arrays import Array
+from qcc.verify.faults import CannotSample
 
 BASIS = np.eye(2, dtype=complex)
 _KEPT_ACTIVE = 32
 _PIECE = 64
 ROUNDOFF = 1e-13
 _LARGEST = 1 << 22
-
-
-class TooEntangled(CompileError):
-    pass
 
 
 class Network:
@@ -85,7 +81,7 @@ class Network:
 
     def _join(self, tensor: Array, labels: list[int], rest: Array, rest_shape: Sequence[int]) -> None:
         if tensor.size // tensor.shape[-1] * rest.shape[1] > _LARGEST:
-            raise TooEntangled("this program entangles more than qcc verify can simulate")
+            raise CannotSample("this program entangles more than qcc verify can simulate")
         self.tensor = (tensor.reshape(-1, tensor.shape[-1]) @ rest).reshape(*tensor.shape[:-1], *rest_shape)
         self.axes = [*labels, *self.axes]
 
