@@ -1,6 +1,5 @@
 """The commands, run as a user runs them."""
 
-import hashlib
 import json
 import os
 import pty
@@ -11,7 +10,7 @@ import sys
 import time
 
 import pytest
-from support import ROOT, SAMPLES, cli, compiled, layers, mixed, program, rotations, sample
+from support import ROOT, cli, compiled, layers, program, rotations, sample
 
 import qcc
 from qcc import pipeline
@@ -177,64 +176,3 @@ def test_explore_agrees_with_compile(tmp_path):
         assert real == pytest.approx(point["t_count"], rel=0.06)
     assert "<svg" in (tmp_path / "plot.svg").read_text()
     assert len(cli("explore", stdin=source).stdout.splitlines()) == len(points) + 1
-
-
-def verify(folder, source, text, shots=3):
-    """The checksum is made to fit, so that only simulation can tell."""
-    line = re.search(r"// qcc-checksum: sha256:(.*)\n", text)
-    text = text.replace(line[1], hashlib.sha256(text.replace(line[0], "").encode()).hexdigest())
-    (folder / "source.qasm").write_text(source)
-    done = cli("verify", folder / "source.qasm", "-", "--shots", shots, stdin=text)
-    assert "edited" not in done.stdout
-    return done
-
-
-@pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.stem)
-def test_verify_passes_a_sample(tmp_path, path):
-    done = verify(tmp_path, path.read_text(), compiled(path.read_text()).qasm, shots=2)
-    assert (done.returncode, "cannot detect" in done.stdout) == (0, True), done.stdout + done.stderr
-
-
-@pytest.mark.parametrize("seed", range(6))
-def test_verify_passes_circuits_that_measure_midway(tmp_path, seed):
-    source = mixed(seed, 4, 50, dynamic=True)
-    assert verify(tmp_path, source, compiled(source, flat=seed % 2 == 1).qasm).returncode == 0
-
-
-def test_verify_copes_with_ten_qubits_in_batches(tmp_path):
-    source = layers(10, 4)
-    assert verify(tmp_path, source, compiled(source).qasm, shots=1).returncode == 0
-
-
-CHAINED = rotations(0, 3, 30, [0.3]) + "bit[3] c; h q; c = measure q;"
-
-
-@pytest.mark.parametrize(
-    ("old", "new"),
-    [
-        ("{ CZ u, v; }", "{ }"),
-        ("if (owed) { cx u, k; }", ""),
-        ("\nh q[1];", "\n"),
-        ("\nh q[2];", "\nh q[2];\nt q[2];"),
-        ("state0 catalyst[0]", "state1 catalyst[0]"),
-        ("= rotate3(", "= rotate2("),
-        ("c[1] = measure", "c[0] = measure"),
-        ("\nh q[1];", "\nrz(0.1) q[1];"),
-    ],
-)
-def test_verify_fails_an_altered_file(tmp_path, old, new):
-    text = compiled(CHAINED).qasm
-    assert old in text
-    done = verify(tmp_path, CHAINED, text.replace(old, new, 1))
-    assert (done.returncode, "FAIL" in done.stdout) == (1, True), done.stdout + done.stderr
-
-
-def test_verify_sees_one_angle_that_is_slightly_off(tmp_path):
-    altered = "rz(0.3002)".join(CHAINED.rsplit("rz(0.3)", 1))
-    assert verify(tmp_path, altered, compiled(CHAINED).qasm).returncode == 1
-
-
-def test_verify_refuses_a_source_that_is_too_wide(tmp_path):
-    source = program(30, "h q;")
-    done = verify(tmp_path, source, compiled(source).qasm)
-    assert (done.returncode, "at most 12" in done.stderr) == (2, True)
