@@ -45,7 +45,7 @@ class Market:
         self.uses, self.lookups = program.uses, lookups
         rotations = sum(self.uses.values())
         self.prices = Prices.of(rotations, options)
-        self.room = math.inf if options.max_ancillas is None else options.max_ancillas
+        self.room = math.inf if options.room is None else options.room
         budget = Budget(options.epsilon, program.snapping)
         self.rotations, self.allowed, self.spent = max(rotations, 1), budget.lifting, 0.0
         self.work = _FREE_WORK + _WORK_PER_OP * sum(len(block) for block, _ in program.blocks)
