@@ -8,6 +8,7 @@ from __future__ import annotations
 import os
 from typing import TypedDict
 
+from qcc import extras
 from qcc.errors import CompileError
 from qcc.report import header
 
@@ -36,19 +37,9 @@ class Estimate(TypedDict):
     failure_budget: float
 
 
-def silence_telemetry() -> None:
-    """QDK reads this once, as it is imported."""
-    os.environ["QDK_PYTHON_TELEMETRY"] = "none"
-
-
 def require_library() -> None:
-    silence_telemetry()
-    try:
-        import qdk.estimator  # noqa: F401
-    except ImportError:
-        raise CompileError(
-            "estimate needs QDK's resource estimator", "install qcc with its 'qdk' extra: pip install '.[qdk]'"
-        ) from None
+    os.environ["QDK_PYTHON_TELEMETRY"] = "none"  # QDK reads this once, as it is imported.
+    extras.require("qdk.estimator", "qdk", "qcc estimate")
 
 
 def check(error_rate: float, failure_budget: float) -> None:
