@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from qcc import pipeline
+from qcc.cost.volume import volume
 from qcc.frontend.reader import Source
 from qcc.lower.layout import Layout
 from qcc.lower.lowered import Lowered
@@ -34,6 +35,15 @@ class Candidate:
     def t_count(self) -> float:
         """Estimated."""
         return self.optimized.fixed_cost + self.plan.t_count
+
+    @property
+    def steps(self) -> float:
+        return self.t_count + self.optimized.fixed_measurements + self.plan.measurements
+
+    @property
+    def volume(self) -> float:
+        optimized = self.optimized
+        return volume(optimized.program.width + self.ancillas, self.steps, optimized.options.factory_tiles)
 
     def lay_out(self, observe: Observer = ignore) -> Layout:
         layout = Layout(Lowered(self.optimized.program), self.plan, self.optimized.options)

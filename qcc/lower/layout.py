@@ -10,7 +10,8 @@ from qcc.budget.ledger import Ledger
 from qcc.budget.shares import Budget
 from qcc.cost.demand import Tally
 from qcc.cost.totals import Costs
-from qcc.cost.vectors import EXPECTED, T_COUNT, Meter
+from qcc.cost.vectors import COLUMNS, EXPECTED, T_COUNT, Meter
+from qcc.cost.volume import volume
 from qcc.ir import bank
 from qcc.ir.bank import Bank
 from qcc.ir.ops import Program
@@ -82,6 +83,11 @@ class Layout:
     @property
     def t_count(self) -> float:
         return float(self.cost[EXPECTED, T_COUNT])
+
+    @property
+    def volume(self) -> float:
+        steps = self.t_count + float(self.cost[EXPECTED, COLUMNS.index("measure")])
+        return volume(self.program.width + self.lowered.ancillas, steps, self.options.factory_tiles)
 
     def updated(self, way: Way | None = None, **fields: Any) -> Layout:
         """With `way` in the place of its earlier self, and with new `fields` in what is emitted."""

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from qcc.errors import Location
+from qcc.ir import ops
 from qcc.ir.ops import Program
-from qcc.optimize import drop, flatten, fold, inline, prices, rounds, schedule, snap
+from qcc.optimize import drop, flatten, fold, inline, layers, prices, rounds, schedule, snap
 from qcc.optimize.lift import passes as lift
 from qcc.optimize.lift import verdict
 from qcc.options import Options
@@ -24,6 +26,11 @@ class Optimized:
     """The T gates that no plan changes."""
     unlifted: Program | None = None
     """The source, once something is lifted."""
+
+    @cached_property
+    def fixed_measurements(self) -> int:
+        measuring = (ops.MEASURE, ops.UNAND)
+        return sum(times * sum([op.kind in measuring for op in block]) for block, times in self.program.blocks)
 
 
 def _lifted(value: Optimized, search: Callable[[Program, Options], Program]) -> Optimized:
@@ -57,6 +64,11 @@ def rewrite(value: Optimized) -> Optimized:
     return replace(value, program=program, rotations=sum(program.uses.values()), fixed_cost=prices.exact_cost(program))
 
 
+def in_layers(value: Optimized) -> Optimized:
+    wanted = value.options.optimize and value.options.minimize == "depth"
+    return replace(value, program=layers.layer(value.program)) if wanted else value
+
+
 def settle_angles(value: Optimized) -> Optimized:
     epsilon = value.options.epsilon
     return replace(value, program=fold.fold(drop.drop(snap.snap(value.program, epsilon, link=True), epsilon)))
@@ -64,5 +76,5 @@ def settle_angles(value: Optimized) -> Optimized:
 
 def group(value: Optimized) -> Optimized:
     """Only chains gain from rotations that are ready together."""
-    wanted = value.options.optimize and value.options.method in ("auto", "chain")
+    wanted = value.options.optimize and value.options.method in ("auto", "chain") and value.options.minimize != "depth"
     return replace(value, program=schedule.schedule(value.program)) if wanted else value

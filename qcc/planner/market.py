@@ -37,6 +37,15 @@ class Market:
     def wants_table(self) -> bool:
         return self.options.method == "table" or self.options.base is not None
 
+    @property
+    def call_measurements(self) -> float:
+        """Of one call to one state. The flat form also measures to keep its books."""
+        return 3.25 if self.options.flat else 1
+
+    @property
+    def coin_measurements(self) -> float:
+        return 3.5 if self.options.flat else 2
+
     def prices(self, word_uses: float, state_count: float, spent: float = 0) -> tuple[float, float]:
         """The T count of one word and of one catalyst."""
         word, state = shares.per_word_and_catalyst(self.budget.left - spent, word_uses, state_count)

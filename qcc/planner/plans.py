@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -33,11 +34,17 @@ def _all_plans(program: Program, options: Options) -> Iterator[Plan]:
 
 
 def frontier(program: Program, options: Options) -> list[Plan]:
-    """The plans that no other beats on both ancillas and T count, fewest ancillas first."""
+    """The plans that no other beats on both ancillas and T count, fewest ancillas first.
+
+    For volume, so are those that none beats on both ancillas and steps.
+    """
     if not program.uses:
         return [Plan()]
     kept: list[Plan] = []
+    least_t = least_steps = math.inf
     for plan in sorted(_all_plans(program, options), key=lambda plan: (plan.ancillas, plan.t_count)):
-        if not kept or plan.t_count < kept[-1].t_count:
+        steps = plan.t_count + plan.measurements
+        if plan.t_count < least_t or (steps < least_steps and options.minimize == "volume"):
             kept.append(plan)
+        least_t, least_steps = min(least_t, plan.t_count), min(least_steps, steps)
     return kept

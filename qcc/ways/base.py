@@ -39,6 +39,7 @@ class Plan:
     error: float = 0
     distillable: int = 0
     """The catalysts that one phase-gradient state could stand in for."""
+    measurements: float = 0
 
     @property
     def spare(self) -> int:
@@ -101,7 +102,11 @@ class WordWay(Way):
         """The T count of one word, for a typical angle."""
 
     @staticmethod
-    def discounts(options: Options, uses: Mapping[int, int], error: float) -> dict[int, float]:
+    def word_measurements(market: Market) -> float:
+        return 0
+
+    @staticmethod
+    def discounts(options: Options, uses: Mapping[int, float], error: float) -> dict[int, float]:
         """For the angles that are not typical, the part of that price that they save. It may be negative."""
         return {}
 
@@ -112,4 +117,7 @@ class WordWay(Way):
             carries = draft.carries
             if draft.left or draft.word_uses:
                 carries = max(carries, draft.closing_carries + cls.spare)
-            yield replace(draft, ways=(*draft.ways, part), t_count=market.total(draft), carries=carries)
+            measurements = draft.measurements + (draft.left + draft.word_uses) * cls.word_measurements(market)
+            yield replace(
+                draft, ways=(*draft.ways, part), t_count=market.total(draft), carries=carries, measurements=measurements
+            )

@@ -20,7 +20,7 @@ _SHALLOW = 12
 _FEW_PATHS = 16
 _SURE_USES = 16
 _MOST_STARTS = 40
-_COLUMNS = _STATES, _HEIGHT, _T_COUNT, _WORDS, _LEFT, _START, _DISCOUNT = range(7)
+_COLUMNS = _STATES, _HEIGHT, _T_COUNT, _WORDS, _LEFT, _START, _DISCOUNT, _CALLS, _PAIRS = range(9)
 
 
 @dataclass
@@ -49,6 +49,9 @@ class Choice:
     discount: float
     closing_height: int = 0
     """The greatest among the chains that a word closes."""
+    calls: float = 0
+    pairs: float = 0
+    """The halvings of batches."""
 
     def carries(self, height: int) -> int:
         return self.width - 1 + max(height - (self.width.bit_length() - 1), 0) if height else 0
@@ -110,12 +113,12 @@ def _stretches(
     """Each way to serve the path, as a row of the columns above."""
     total = sum(path.own)
     if not forced:
-        yield 0, 0, 0, 0, total, 0, sum(savings)
+        yield 0, 0, 0, 0, total, 0, sum(savings), 0, 0
     starts = [0] if forced else [index for index, own in enumerate(path.own) if own]
     last_used = max(index for index, own in enumerate(path.own) if own)
     for start in starts[:: math.ceil(len(starts) / _MOST_STARTS)]:
         calls, t_count, served, fresh = 0.0, 0.0, 0, 0
-        discount = sum(savings)
+        discount, all_calls, all_pairs = sum(savings), 0.0, 0
         batches: Counter[int] = Counter()
         for end in range(start, len(path.states)):
             state, own = path.states[end], path.own[end]
@@ -135,6 +138,7 @@ def _stretches(
                         carried += size // 2 * times
             halvings = _halvings(calls)
             t_count += AND_COST * (halvings + carried)
+            all_calls, all_pairs = all_calls + calls, all_pairs + carried
             calls = (calls + halvings) / 2
             exact = angles.doubled(state) == angles.EIGHTH
             if not forced or end >= last_used:
@@ -147,6 +151,8 @@ def _stretches(
                     total - served,
                     start,
                     discount,
+                    all_calls,
+                    all_pairs,
                 )
 
 
@@ -192,7 +198,17 @@ class Pricer:
         height, left = int(chosen[_HEIGHT].max()), totals[_LEFT] + self.unserved
         costs = totals[_T_COUNT], totals[_WORDS], left, totals[_DISCOUNT] + self.discount
         closing_height = int((chosen[_HEIGHT] * (chosen[_WORDS] > 0)).max())
-        return Choice(self.width, picks, int(totals[_STATES]), peak, height, *costs, closing_height)
+        return Choice(
+            self.width,
+            picks,
+            int(totals[_STATES]),
+            peak,
+            height,
+            *costs,
+            closing_height,
+            totals[_CALLS],
+            totals[_PAIRS],
+        )
 
     def sweep(self, word: float, state: float, elsewhere: float, by_words: bool = False) -> list[Choice]:
         """The best choices as the price of a qubit rises, where an unserved use costs `elsewhere`."""

@@ -35,7 +35,7 @@ def pricers(market: Market) -> list[stretches.Pricer]:
 
 
 def sweep(
-    pricer: stretches.Pricer, closing: float, state: float, elsewhere: float, by_words: bool = False
+    market: Market, pricer: stretches.Pricer, closing: float, state: float, elsewhere: float, by_words: bool = False
 ) -> Iterator[Plan]:
     """Drafts from the most qubits to the fewest, where a use that no chain serves costs `elsewhere`."""
     for choice in pricer.sweep(closing, state, elsewhere, by_words):
@@ -49,6 +49,7 @@ def sweep(
             carries=choice.carries(choice.height),
             closing_carries=choice.carries(choice.closing_height),
             discount=choice.discount,
+            measurements=choice.calls * market.call_measurements + choice.pairs,
         )
 
 
@@ -65,7 +66,7 @@ class Chain(Way):
         (word, state), dearest = market.typical, market.prices(market.rotations, 0)[0]
         for pricer in pricers(market):
             for closing, elsewhere in dict.fromkeys([(word, word), (dearest, dearest), (word, dearest)]):
-                yield from sweep(pricer, closing, state, elsewhere, by_words=True)
+                yield from sweep(market, pricer, closing, state, elsewhere, by_words=True)
 
     @property
     def states(self) -> frozenset[int]:

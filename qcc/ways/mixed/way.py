@@ -11,9 +11,12 @@ from qcc.ir import angles
 from qcc.ir.mixed import MixedWord
 from qcc.lower.layout import Layout
 from qcc.options import Options
+from qcc.planner.market import Market
 from qcc.synthesis import jobs, price
 from qcc.ways.base import WordWay
 from qcc.ways.mixed import choice, rungs, words
+
+_TYPICAL_RUNGS = 1.05
 
 
 def _cancels(options: Options) -> bool:
@@ -52,7 +55,11 @@ class Mixed(WordWay):
         return price.mixed(error, _cancels(options))
 
     @staticmethod
-    def discounts(options: Options, uses: Mapping[int, int], error: float) -> dict[int, float]:
+    def word_measurements(market: Market) -> float:
+        return _TYPICAL_RUNGS + _cancels(market.options) * market.coin_measurements
+
+    @staticmethod
+    def discounts(options: Options, uses: Mapping[int, float], error: float) -> dict[int, float]:
         cancels = _cancels(options)
         typical = price.mixed(error, cancels)
         near = angles.from_radians(min(max(2 ** (1 - typical / 2), (2 * error) ** 0.5), 0.39))

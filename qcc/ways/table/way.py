@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from qcc.budget.ledger import Ledger
 from qcc.budget.shares import Budget
 from qcc.ir import ops
+from qcc.ir.gadgets import AND_COST
 from qcc.lower.layout import Layout
 from qcc.planner.market import Market
 from qcc.ways.base import Plan, Way
@@ -24,6 +25,8 @@ _CHAINS_SUFFICE = 8.5
 def _joined(market: Market, draft: Plan, tables: list[shapes.Choice]) -> Iterator[Plan]:
     for table in tables if draft.left else ():
         if (error := draft.left * table.error_per_use) <= market.budget.rounding * (1 + 1e-9):
+            calls = table.t_per_use / (AND_COST / 2)  # Every other call is a halving.
+            measurements = calls * market.call_measurements + table.grid.random * market.coin_measurements
             yield Plan(
                 (*draft.ways, Table(grid=table.grid)),
                 draft.t_count + draft.left * table.t_per_use,
@@ -34,6 +37,7 @@ def _joined(market: Market, draft: Plan, tables: list[shapes.Choice]) -> Iterato
                 closing_carries=draft.closing_carries,
                 error=error,
                 distillable=min(table.grid.bits, table.state_count),
+                measurements=draft.measurements + draft.left * measurements,
             )
 
 
@@ -56,7 +60,7 @@ class Table(Way):
         whole = shapes.choices(survey.uses, market.budget, options)
         if market.wants_table:  # A forced base keeps the table even where chains could take every angle.
             empty = stretches.Pricer([], survey, {}, 1, forced=False)
-            yield from _joined(market, next(chains.sweep(empty, word, state, 0)), whole)
+            yield from _joined(market, next(chains.sweep(market, empty, word, state, 0)), whole)
         cheapest = min(table.t_per_use + state * table.state_count / total for table in whole)
         chained = set(pricers[0].states(pricers[0].sweep(word, state, cheapest)[0]))
         rest = {angle: uses for angle, uses in survey.uses.items() if angle not in chained}
@@ -65,7 +69,7 @@ class Table(Way):
         quotes = dict.fromkeys([cheapest, whole[0].t_per_use, *(table.t_per_use for table in partial[:1])])
         for pricer in pricers:
             for elsewhere in quotes:
-                for draft in chains.sweep(pricer, word, state, elsewhere):
+                for draft in chains.sweep(market, pricer, word, state, elsewhere):
                     yield from _joined(market, draft, whole + partial * (draft.left <= rest_uses))
 
     def take(self, uses: Mapping[int, int], budget: Budget) -> Way:
