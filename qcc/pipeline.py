@@ -45,6 +45,7 @@ OPTIMISE = (
     Pass("inline", "qcc.optimize.stage:inline_regions"),
     Pass("lift", "qcc.optimize.stage:lift_flat_gates"),
     Pass("optimize", "qcc.optimize.stage:rewrite"),
+    Pass("layer", "qcc.optimize.stage:in_layers"),
     Pass("fold", "qcc.optimize.stage:settle_angles"),
     Pass("schedule", "qcc.optimize.stage:group"),
 )
@@ -61,6 +62,7 @@ FINISH = (
     Pass("bank", "qcc.lower.catalysts:prepare_dyadic"),
     Pass("cutoff", "qcc.lower.cutoff:cut_off"),
     Pass("clear", "qcc.lower.clear:clear_bits", dumped=False),
+    Pass("lanes", "qcc.lower.lanes:spread"),
 )
 DUMPS = (READ, *(step.name for step in (*OPTIMISE, *LAY_OUT, *FINISH) if step.dumped))
 

@@ -23,7 +23,7 @@ def each_value_is_used_once(program: Program, block: list[Op]) -> Iterator[Op]:
 def ops_have_their_arity(program: Program, block: list[Op]) -> Iterator[Op]:
     for op in block:
         expected = op.argument.width if op.kind in (ops.CALL, ops.BATCH) else _ARITY.get(op.kind, len(op.wires))
-        if len(op.wires) != expected:
+        if len(op.wires) != expected + (op.kind == ops.WORD and op.wires[-1] < 0 and len(op.wires) > 1):
             yield op
 
 
@@ -48,7 +48,7 @@ def scratch_is_released_in_its_block(program: Program, block: list[Op]) -> Itera
             held.pop(wires[-1], None)
         elif held and kind in ops.REGIONS:
             yield op
-        elif kind != ops.MEASURE:
+        elif kind not in (ops.MEASURE, ops.WORD):
             held |= {wire: op for wire in wires if wire < 0}
     yield from held.values()
 

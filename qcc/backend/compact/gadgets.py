@@ -79,13 +79,15 @@ class GadgetWriter(Writer):
         before, rest, after = ops.dressing(angle)
         return [*self.steps(gadgets.clifford(before, wire)), *inner(rest), *self.steps(gadgets.clifford(after, wire))]
 
-    def unbanked(self, angle: int, wire: str) -> list[str]:
+    def unbanked(self, angle: int, wire: str, spare: str | None = None) -> list[str]:
         if angle == angles.EIGHTH:
             return [f"t {wire};"]
         if not angle:
             return []
         word = self.lowered.rotations[angle]
-        return [self.mixed(word, wire)] if isinstance(word, MixedWord) else self.apply_word("word", word, wire)
+        if isinstance(word, MixedWord):
+            return [self.mixed(word, wire, spare or f"{self.places.carry}[0]")]
+        return self.apply_word("word", word, wire)
 
     def _rotation(self, angle: int) -> str:
         def inner(rest: int) -> list[str]:
@@ -190,8 +192,8 @@ class GadgetWriter(Writer):
         formals = [f"qubit {mixed.DATA}", f"qubit {mixed.SPARE}", *[f"{self.ledger_type} w"] * self.counts]
         return self.subroutine(self.names.numbered("mixed", word), formals, self.ledger_type * self.counts, body)
 
-    def mixed(self, word: MixedWord, wire: str) -> str:
-        opening = f"{self._define_mixed(word)}({wire}, {self.places.carry}[0]"
+    def mixed(self, word: MixedWord, wire: str, spare: str) -> str:
+        opening = f"{self._define_mixed(word)}({wire}, {spare}"
         return f"{self.ledger} = {opening}, {self.ledger});" if self.counts else f"{opening});"
 
     def toss(self, coin: int, digits: int, pen: str) -> str:

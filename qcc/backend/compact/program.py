@@ -122,6 +122,8 @@ class CompactWriter(GadgetWriter):
             kind, on, argument, _ = op
             if kind == ops.CX:
                 yield f"cx {wires[on[0]]}, {wires[on[1]]};"
+            elif kind == ops.WORD and len(on) > 1:
+                yield from self.unbanked(argument, wires[on[0]], wires[on[1]])
             elif kind in (ops.CLIFFORD, ops.EXACT, ops.BANK, ops.WORD):
                 for line in plain(kind, argument):
                     yield line.replace(TARGET, wires[on[0]])

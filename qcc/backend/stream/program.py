@@ -68,6 +68,8 @@ class Stream:
             kind, argument, on = op.kind, op.argument, tuple([wires[wire] for wire in op.wires])
             if kind == ops.CX:
                 yield Gate(kind, on)
+            elif kind == ops.WORD and len(on) > 1:
+                yield from rotations.unbanked(argument, *on)
             elif kind in (ops.CLIFFORD, ops.EXACT, ops.BANK, ops.WORD):
                 yield Use(rotations.plain(kind, argument), on)
             elif kind == ops.TABLE:

@@ -27,7 +27,7 @@ class Rotations:
         self.places, self.lowered, self.bank = places, places.lowered, places.bank
         self.registers: dict[str, int] = {}
         self.pen = f"{places.carry}[0]"
-        """Coins are tossed on it, and it is the ancilla of mixed words."""
+        """Coins are tossed on it, and it is the ancilla of mixed words that have none of their own."""
         self.plain = cache(self._plain)
         self.rotation = cache(self._rotation)
         self.onward = cache(self._onward)
@@ -68,25 +68,26 @@ class Rotations:
     def _clifford(self, index: int, wire: gadgets.Wire) -> list[Instruction]:
         return self.steps(gadgets.clifford(index, wire))
 
-    def _unbanked(self, angle: int, wire: str) -> list[Instruction]:
+    def unbanked(self, angle: int, wire: str, pen: str | None = None) -> list[Instruction]:
         if angle == angles.EIGHTH:
             return [Gate("t", (wire,))]
         if not angle:
             return []
         word = self.lowered.rotations[angle]
-        return [Use(self.mixed(word), (wire,)) if isinstance(word, MixedWord) else Play(word, wire)]
+        return [Use(self.mixed(word, pen or self.pen), (wire,)) if isinstance(word, MixedWord) else Play(word, wire)]
 
-    def _rung(self, rung: Rung, is_first: bool) -> Use:
-        body = self.steps(rung.steps, {mixed.DATA: TARGET, mixed.SPARE: self.pen}.__getitem__)
+    def _rung(self, rung: Rung, pen: str, is_first: bool) -> Use:
+        body = self.steps(rung.steps, {mixed.DATA: TARGET, mixed.SPARE: pen}.__getitem__)
         return Use(_on_target("rung", body if is_first else [When(self.bit(mixed.FAILED), body)]), (TARGET,))
 
-    def _ladder(self, ladder: Ladder) -> list[Instruction]:
-        return [self.rung(rung, not place) for place, rung in enumerate(ladder)]
+    def _ladder(self, ladder: Ladder, pen: str) -> list[Instruction]:
+        return [self.rung(rung, pen, not place) for place, rung in enumerate(ladder)]
 
-    def _mixed(self, word: MixedWord) -> Piece:
-        body = self._ladder(word.heads)
+    def _mixed(self, word: MixedWord, pen: str) -> Piece:
+        body = self._ladder(word.heads, pen)
         if word.digits:
-            body = [*self._tosses(word.coin, word.digits), When(self.bit("coin", 1), body, self._ladder(word.tails))]
+            sides = When(self.bit("coin", 1), body, self._ladder(word.tails, pen))
+            body = [*self._tosses(word.coin, word.digits, pen), sides]
         return Piece("mixed", (TARGET,), body, word)
 
     def _call(self, state: int, target: gadgets.Wire) -> gadgets.Call:
@@ -106,7 +107,7 @@ class Rotations:
         call, (before, owed, _) = self._call(state, TARGET), ops.dressing(2 * state)
         dressing = self._clifford(before, call.k)
         if owed not in self.bank.heights:
-            return Piece("close", (), [When(call.owed, [*dressing, *self._unbanked(owed, str(call.k))])])
+            return Piece("close", (), [When(call.owed, [*dressing, *self.unbanked(owed, str(call.k))])])
         descend, rest = self._level(owed, call.k)
         return Piece("level", (), [When(call.owed, [*dressing, descend]), *rest])
 
@@ -116,7 +117,7 @@ class Rotations:
             descend, following = self._level(rest, TARGET)
             inner = [descend, *following]
         else:
-            inner = self._unbanked(rest, TARGET)
+            inner = self.unbanked(rest, TARGET)
         return _on_target("rotate", [*self._clifford(before, TARGET), *inner, *self._clifford(after, TARGET)])
 
     def _plain(self, kind: str, argument: int) -> Piece:
@@ -125,7 +126,7 @@ class Rotations:
             return self.rotation(argument)
         is_word = kind == ops.WORD
         return _on_target(
-            kind, self._unbanked(argument, TARGET) if is_word else self.steps(gadgets.of_op(kind, argument, [TARGET]))
+            kind, self.unbanked(argument, TARGET) if is_word else self.steps(gadgets.of_op(kind, argument, [TARGET]))
         )
 
     def _coin_round(self, steps: tuple[Step, ...], is_first: bool) -> Use:
@@ -140,14 +141,14 @@ class Rotations:
         )
         return _on_target("choose", [When(self.bit("coin", 1), upper, lower)]), _on_target("digits", [*common])
 
-    def _tosses(self, coin: int, digits: int) -> list[Instruction]:
+    def _tosses(self, coin: int, digits: int, pen: str) -> list[Instruction]:
         """They leave the result in coin[1]."""
-        rounds = gadgets.coin_rounds(coin, digits, self.pen, self.bit("coin", 0), self.bit("coin", 1))
+        rounds = gadgets.coin_rounds(coin, digits, pen, self.bit("coin", 0), self.bit("coin", 1))
         return [self.coin_round(tuple(steps), not place) for place, steps in enumerate(rounds)]
 
     def table(self, expansion: Expansion, on: tuple[str, ...]) -> list[Instruction]:
         choice, common = self.digits(expansion.digits)
         if not expansion.coin:
             return [Use(common, on)]
-        tosses = self._tosses(expansion.coin, self.bank.coin_digits)
+        tosses = self._tosses(expansion.coin, self.bank.coin_digits, self.pen)
         return [*tosses, Use(choice, on), Use(common, on)]

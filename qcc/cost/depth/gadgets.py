@@ -71,10 +71,10 @@ class Gadgets:
                 while self.random() > retry.success:
                     self._retried(depths, retry.body)
 
-    def _word(self, depths: Depths, angle: int, wire: int) -> None:
+    def _word(self, depths: Depths, angle: int, wire: int, spare: int | None = None) -> None:
         word = self.rotations.get(angle)
         if isinstance(word, MixedWord):
-            self._mixed(depths, word, wire, self.carries[0])
+            self._mixed(depths, word, wire, self.carries[0] if spare is None else spare)
         else:
             depths[wire] += len(word.syllables) if word else bool(angle)
 
@@ -144,7 +144,7 @@ class Gadgets:
             elif kind == ops.EXACT:
                 depths[wires[0]] += 1
             elif kind == ops.WORD:
-                self._word(depths, argument, wires[0])
+                self._word(depths, argument, *wires)
             elif kind == ops.BANK:
                 self._rotate(depths, self.canonical(argument), wires[0])
             elif kind == ops.TABLE:
