@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 from qcc import pipeline
 from qcc.driver import candidates
@@ -18,6 +19,13 @@ from qcc.pipeline import Observer, ignore
 
 _WORDS_WORTH_A_RACE = 300
 _SCATTER, _SMALL = 0.3, 3000
+
+
+class Choice(NamedTuple):
+    optimized: Optimized
+    layout: Layout
+    frontier: list[Candidate]
+    """By T count, whatever the objective."""
 
 
 def _first_that_fits(found: list[Candidate], cap: float, observe: Observer = ignore) -> tuple[Candidate, Layout] | None:
@@ -80,8 +88,8 @@ def settle(found: list[Candidate], job: Job) -> tuple[Optimized, Layout] | None:
     return min(near, key=lambda pair: (pair[1].lowered.ancillas, pair[1].t_count))
 
 
-def best(source: Source, job: Job) -> tuple[Optimized, Layout]:
+def best(source: Source, job: Job) -> Choice:
     found = candidates.gather(source, job.options, job.observe)
     if (result := settle(found, job)) is None:
         raise _conflict(source, job.options, found)
-    return result
+    return Choice(*result, found)

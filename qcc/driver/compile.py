@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from qcc import pipeline
-from qcc.driver import choose
+from qcc.driver import objectives
+from qcc.driver.advice import advice
 from qcc.driver.job import Compilation, Job
 from qcc.errors import CompileError
 from qcc.frontend import reader
@@ -30,7 +31,7 @@ def compile_source(job: Job) -> Compilation:
     source = reader.read(job.text, job.path, job.name, options)
     source.program.snapping += job.inexact
     job.observe(pipeline.READ, source.program, None)
-    optimized, layout = choose.best(source, job)
+    optimized, layout, _ = choice = objectives.best(source, job)
     given = build.Input(source.program.width, source.gates, _source_rotations(source.program))
     ledger, warnings = layout.ledger, list(source.warnings)
     if ledger.total > options.epsilon:
@@ -55,4 +56,7 @@ def compile_source(job: Job) -> Compilation:
         ledger,
         options.factory_tiles,
     )
-    return Compilation(layout.lowered, summary, warnings, options.basis, options.flat, layout, options.emit)
+    advised = advice(source, options, choice) if job.advises else None
+    return Compilation(
+        layout.lowered, summary, warnings, options.basis, options.flat, layout, options.emit, advice=advised
+    )

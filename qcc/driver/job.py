@@ -51,6 +51,7 @@ class Job:
     observe: Observer = ignore
     inexact: float = 0.0
     """How far the text is from the circuit that it was written for."""
+    advises: bool = False
 
 
 @dataclass
@@ -62,6 +63,7 @@ class Compilation:
     flat: bool = False
     layout: Layout | None = None
     emit: str = "qasm"
+    advice: str | None = field(default=None, kw_only=True)
 
     def output(self) -> Output | QirOutput:
         if self.emit == "qir":
