@@ -9,6 +9,7 @@ import signal
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -95,7 +96,7 @@ def compile_command(file: str, output: str, report: str | None, dump_ir: str | N
     if settings.emit == "qir":
         extras.require("pyqir", "qir", "--emit qir")
     with files.writing(output, report, keeping=file) as destinations, Progress(quiet) as progress, driver.roomy():
-        done = driver.compile_source(_job(files.read(file), settings, progress, dump_ir))
+        done = driver.compile_source(replace(_job(files.read(file), settings, progress, dump_ir), advises=not quiet))
         _deliver(done, destinations, progress)
     _tell(() if quiet else summaries.compilation(done))
 
@@ -266,7 +267,7 @@ def verify(context: click.Context, /, source: str, compiled: str, shots: int, **
 @parameters.planning
 @parameters.generic
 def explore(file: str, as_json: bool, image: str | None, **given: Any) -> None:
-    """Estimate the T count of FILE for each number of ancillas."""
+    """Estimate the T count, T depth and volume of FILE for each number of ancillas."""
     from qcc import driver
     from qcc.cli import plot
 
@@ -276,12 +277,12 @@ def explore(file: str, as_json: bool, image: str | None, **given: Any) -> None:
             raise CompileError(f"--plot writes SVG, but {image} does not end in .svg")
         plot.require_library()
     with files.writing(image, keeping=file) as (drawing,), Progress() as progress, driver.roomy():
-        points, warnings = driver.explore(_job(files.read(file), settings, progress))
+        found = driver.explore(_job(files.read(file), settings, progress))
         if drawing:
-            drawing.write([plot.frontier_svg(points, settings.epsilon)])
-    _tell(warnings, "warning: ")
-    document = {"schema": 1, "epsilon": settings.epsilon, "frontier": points}
-    files.print_result([json.dumps(document, indent=2)] if as_json else summaries.frontier_table(points))
+            drawing.write([plot.frontier_svg(found, settings.epsilon)])
+    _tell(found.warnings, "warning: ")
+    document = {"schema": 1, "epsilon": settings.epsilon, "frontier": found.frontier, "table": found.table}
+    files.print_result([json.dumps(document, indent=2)] if as_json else summaries.frontier_table(found.table))
 
 
 @main.command()

@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import io
+from typing import TYPE_CHECKING
 
 from qcc.errors import CompileError
+
+if TYPE_CHECKING:
+    from qcc.driver.exploration import Exploration
 
 
 def require_library() -> None:
@@ -16,19 +20,25 @@ def require_library() -> None:
         ) from None
 
 
-def frontier_svg(points: list[dict[str, float]], epsilon: float) -> bytes:
+def frontier_svg(found: Exploration, epsilon: float) -> bytes:
     import matplotlib
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(6.4, 4), layout="constrained")
-    axes = figure.subplots()
-    axes.step([p["ancillas"] for p in points], [p["t_count"] for p in points], "o-", where="post", markersize=3)
-    axes.set(xlabel="ancillas", ylabel="expected T gates", title=f"T gates against ancillas, at error {epsilon:g}")
-    axes.set_xscale("symlog", linthresh=10)
-    axes.set(xlim=(-0.5, None), ylim=(0, None))
-    axes.xaxis.set_major_formatter("{x:,.0f}")
-    axes.yaxis.set_major_formatter("{x:,.0f}")
-    axes.grid(alpha=0.3)
+    figure = Figure(figsize=(6.4, 6), layout="constrained")
+    panels, ancillas = figure.subplots(2, sharex=True), [point["ancillas"] for point in found.frontier]
+    for axes, key, label in zip(panels, ("t_count", "volume"), ("expected T gates", "volume, in tile-steps")):
+        figures = [point[key] for point in found.frontier]
+        axes.step(ancillas, figures, "o-", where="post", markersize=3, color="gray")
+        for row, marker in zip((row for row in found.table if row["picked_by"]), "s^D"):
+            name = f"--minimize {', '.join(row['picked_by'])}"
+            axes.plot(row["ancillas"], row["t_count"] if key == "t_count" else row["volume"], marker, label=name)
+        axes.set(ylabel=label, yscale="log" if min(figures) > 0 else "linear")
+        axes.grid(alpha=0.3)
+    panels[0].set_title(f"T gates and volume against ancillas, at error {epsilon:g}")
+    panels[0].legend()
+    panels[1].set_xscale("symlog", linthresh=1, linscale=0.3)
+    panels[1].set(xlabel="ancillas", xlim=(-0.3, None))
+    panels[1].xaxis.set_major_formatter("{x:,.0f}")
     image = io.BytesIO()
     with matplotlib.rc_context({"svg.hashsalt": "qcc"}):  # With no date and fixed ids, the bytes repeat.
         figure.savefig(image, format="svg", metadata={"Date": None})

@@ -11,6 +11,7 @@ from qcc.report.guard import show
 
 if TYPE_CHECKING:
     from qcc.driver import Compilation
+    from qcc.driver.exploration import Row
     from qcc.report.machine import Estimate
     from qcc.verify.compare import Verdict
 
@@ -48,6 +49,8 @@ def compilation(done: Compilation) -> Iterator[str]:
             yield from _route(way.name, way.uses, way.detail)
     if gradient:
         yield f"{'catalysts' if layout else 'method':<10} {gradient.method}"
+    if done.advice:
+        yield f"advice     {done.advice}"
 
 
 def report_table(report: header.Report) -> Iterator[str]:
@@ -84,11 +87,13 @@ def estimate(found: Estimate) -> Iterator[str]:
     yield f"assumed          error rate {found['error_rate']:g}, failure budget {found['failure_budget']:g}"
 
 
-def frontier_table(points: list[dict[str, float]]) -> Iterator[str]:
-    yield f"{'ancillas':>8}  {'T gates':>16}  {'of the first':>12}"
-    for point in points:
-        share = point["t_count"] / points[0]["t_count"] if points[0]["t_count"] else 1
-        yield f"{point['ancillas']:>8,}  {point['t_count']:>16,.0f}  {share:>12.1%}"
+def frontier_table(rows: list[Row]) -> Iterator[str]:
+    lines = [["ancillas", "T gates", "T depth", "volume", "--minimize"]]
+    for row in rows:
+        figures = row["ancillas"], row["t_count"], row["t_depth"], row["volume"]
+        lines.append([*(f"{figure:,.0f}" for figure in figures), ", ".join(row["picked_by"])])
+    widths = [max(map(len, column)) for column in zip(*lines)]
+    return ("  ".join([*map(str.rjust, cells, widths), marks]).rstrip() for *cells, marks in lines)
 
 
 def verdict(found: Verdict) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """Joins the stages of the pipeline into the jobs that the commands and the library run."""
 
 from qcc.driver.compile import compile_source
-from qcc.driver.frontier import explore
+from qcc.driver.exploration import explore
 from qcc.driver.job import Compilation, Job, dumping, roomy
 from qcc.driver.state import gradient
 

@@ -9,8 +9,8 @@ from qcc import pipeline
 from qcc.driver import candidates
 from qcc.driver.candidates import Candidate
 from qcc.driver.job import Job
-from qcc.frontend import reader
 from qcc.frontend.reader import Source
+from qcc.lower.layout import Layout
 from qcc.optimize import prices
 from qcc.options import Options
 
@@ -25,7 +25,16 @@ class Point:
     candidate: Candidate
     ancillas: int
     """The least cap under which `qcc compile` would consider the plan."""
-    t_count: float
+    finished: Layout | None = None
+    """Where the plan was small enough to carry out."""
+
+    @property
+    def t_count(self) -> float:
+        return (self.finished or self.candidate).t_count
+
+    @property
+    def volume(self) -> float:
+        return (self.finished or self.candidate).volume
 
 
 def _estimated(source: Source, options: Options) -> Iterator[Point]:
@@ -36,7 +45,7 @@ def _estimated(source: Source, options: Options) -> Iterator[Point]:
         found += candidates.other_splits(source, own, candidates.most_scratch(found))
         fitting = [candidate for candidate in candidates.frontier(found) if candidate.ancillas <= own.cap]
         first = max((index for index, candidate in enumerate(fitting) if candidate.ancillas <= low), default=0)
-        yield from (Point(candidate, max(candidate.ancillas, low), candidate.t_count) for candidate in fitting[first:])
+        yield from (Point(candidate, max(candidate.ancillas, low)) for candidate in fitting[first:])
 
 
 def _falling(found: list[Point]) -> list[Point]:
@@ -56,12 +65,5 @@ def points(source: Source, job: Job) -> list[Point]:
             layout = replace(point.candidate.lay_out(), workers=job.workers)
             effort += 20 + len(layout.order.word_uses) + layout.lowered.bank.size
             layout = replace(layout, options=replace(layout.options, max_ancillas=point.ancillas))
-            found[index] = replace(point, t_count=pipeline.run(pipeline.FINISH, layout).t_count)
+            found[index] = replace(point, finished=pipeline.run(pipeline.FINISH, layout))
     return _falling(found)
-
-
-def explore(job: Job) -> tuple[list[dict[str, float]], list[str]]:
-    """The frontier, and the source's warnings."""
-    source = reader.read(job.text, job.path, job.name, job.options)
-    found = points(source, job)
-    return [{"ancillas": point.ancillas, "t_count": round(point.t_count, 1)} for point in found], source.warnings

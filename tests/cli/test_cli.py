@@ -175,4 +175,4 @@ def test_explore_agrees_with_compile(tmp_path):
         real = compiled(source, max_ancillas=point["ancillas"]).report["t_count"]["expected"]
         assert real == pytest.approx(point["t_count"], rel=0.06)
     assert "<svg" in (tmp_path / "plot.svg").read_text()
-    assert len(cli("explore", stdin=source).stdout.splitlines()) == len(points) + 1
+    assert len(cli("explore", stdin=source).stdout.splitlines()) == len(json.loads(done.stdout)["table"]) + 1 <= 16
