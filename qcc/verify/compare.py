@@ -184,6 +184,8 @@ def _sample(source: _Runner, compiled: File, width: int, shots: Iterable[int], v
 
 def compare(source: File, compiled: File, options: Options, shots: int, progress: claims.Progress) -> Verdict:
     report = header.read_report(compiled.text, compiled.name)
+    if compiled.text.startswith(header.LLVM_COMMENT):
+        raise CompileError(f"{compiled.name} is QIR, and qcc verify reads OpenQASM", "verify a compile with --flat")
     width = reader.read(source.text, source.path, source.name, options).program.width
     words = claims.check(compiled.text, report, progress)
     verdict = Verdict(report, header.is_unedited(compiled.text), words, faults=list(words.faults))

@@ -82,3 +82,10 @@ def test_a_wide_source_with_no_mixed_word_is_refused(tmp_path):
     source.write_text(program(30, "h q;"))
     done = cli("verify", source, "-", stdin=compiled(source.read_text()).qasm)
     assert (done.returncode, "at most 12" in done.stderr) == (2, True)
+
+
+def test_qir_is_refused(tmp_path):
+    source = tmp_path / "source.qasm"
+    source.write_text(program(1, "h q;"))
+    done = cli("verify", source, "-", stdin=cli("compile", source, "--emit", "qir").stdout)
+    assert (done.returncode, "is QIR" in done.stderr) == (2, True)
