@@ -48,7 +48,9 @@ def _judged(channels: Channels, claim: Claim) -> Found:
 
 
 def _check_each(text: str, reader: Reader, words: Words, progress: Progress) -> None:
-    channels, places = Channels(reader, cancels=words.term == "rounding"), list(reader.listing.claims)
+    places = list(reader.listing.claims)
+    smallest = min((claim.error for claim, _, _ in places), default=1)
+    channels = Channels(reader, smallest, cancels=words.term == "rounding")
     known: dict[Claim, Found | None] = {}
     wrong: list[tuple[int, str]] = []
     for index in progress("word", range(len(places))):
@@ -80,7 +82,7 @@ def check(text: str, report: header.Report, progress: Progress) -> Words:
         words.faults.append(str(mismatch))
     except RecursionError:
         words.faults.append("the compiled file has a definition that uses itself, or nests too deeply")
-    if words.claimed > words.held * _ROUNDED_UP:
+    if not words.claimed <= words.held * _ROUNDED_UP:
         words.faults.append(
             f"the mixed words claim {words.claimed:.4g} or more in all, but the report allows them {words.held:.4g}"
         )

@@ -11,8 +11,14 @@ X, Z = np.array([[0, 1], [1, 0]]), np.diag([1, -1])
 PAULIS = X, Z, 1j * X @ Z
 EIGHTHS = {"t": 1, "s": 2, "z": 4, "sdg": 6, "tdg": 7}
 OPERATORS = {
-    "+": operator.add, "-": operator.sub, "&": operator.and_, ">>": operator.rshift,
-    "==": operator.eq, "!=": operator.ne, ">": operator.gt, "&&": lambda a, b: bool(a and b),
+    "+": operator.add,
+    "-": operator.sub,
+    "&": operator.and_,
+    ">>": operator.rshift,
+    "==": operator.eq,
+    "!=": operator.ne,
+    ">": operator.gt,
+    "&&": lambda a, b: bool(a and b),
 }
 
 
