@@ -15,7 +15,7 @@ while done < count:
     for fault in faults[:1]:
         print(f"seed {seed}, {len(faults)} of {tried}: {fault}\n", flush=True)
     done, failed, seed = done + tried, failed + len(faults), seed + 1
-    if seed % 25 == 0 or done >= count:
+    if seed % 10 == 0 or done >= count:
         print(
             f"{done:,} programs, {failed:,} faults, {time.process_time():.0f} CPU seconds; next seed {seed}", flush=True
         )

@@ -14,7 +14,7 @@ from qcc.frontend import analysis, finish, reader
 from qcc.frontend.emitter import ProgramEmitter
 from qcc.options import Options
 
-FAMILY, _POOL = 200, 16
+FAMILY, _POOL = 500, 24
 _OPTIONS = Options()
 
 

@@ -372,7 +372,7 @@ class Family:
     def draw(self):
         """A program with constant inputs, the same with measured ones, and what both must give."""
         rng, given = self.rng, self.rng.randrange(2**INPUT_BITS)
-        parts = rng.sample(self.seeds, 3) + rng.sample(self.pool, 3)
+        parts = rng.sample(self.seeds, 2) + rng.sample(self.pool, rng.choice([1, 2, 2, 3]))
         parts += [self.tail] * any("grid" in part.text for part in parts)
         names = {name: [0] for name in self.outputs} | {"m": [given], "grid": [[[1], [0], [2]], [[3], [1], [0]]]}
         run = SimpleNamespace(names=dict(names), qubits=[0] * QUBITS)
