@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from qcc import limits
@@ -65,10 +66,18 @@ def _lower_step(step: Step) -> list[Op]:
     return [op for inner in steps for op in _lower_step(inner)]
 
 
+_lower_common_step = lru_cache(maxsize=1024)(_lower_step)
+
+
 def lowered(template: Template) -> list[Op]:
     found: list[Op] | None = template.derived.get("ops")
     if found is None:
-        found = [op for step in template.steps for op in _lower_step(step)]
+        found = []
+        for step in template.steps:
+            kind, wires, argument = step
+            if wires or kind != "p":
+                is_common = argument is None or (kind == "p" and not argument & angles.EIGHTH_MASK)
+                found += _lower_common_step(step) if is_common else _lower_step(step)
         found = template.derived["ops"] = ops.fuse_cliffords(found) if len(found) > 1 else found
     return found
 

@@ -47,8 +47,13 @@ def evaluate(context: Context, node: Node) -> Value:
 
 def operand(context: Context, node: Node) -> Value:
     value = evaluate(context, node)
-    parts = value.bits if type(value) is Bits else (value.expression,) if isinstance(value, (Number, Condition)) else ()
-    is_long = any(classical.is_longer(part, _LONGEST_OPERAND) for part in parts if type(part) is tuple)
+    if type(value) is Number or type(value) is Condition:
+        is_long = type(value.expression) is tuple and classical.is_longer(value.expression, _LONGEST_OPERAND)
+    elif type(value) is Bits:
+        computed = [bit for bit in value.bits if type(bit) is tuple and bit[0] != "bit"]
+        is_long = any(classical.is_longer(bit, _LONGEST_OPERAND) for bit in computed)
+    else:
+        return value
     return cells.held(context.flow, value) if is_long else value
 
 

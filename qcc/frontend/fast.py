@@ -6,11 +6,13 @@ Anything in doubt gives None and goes to the reference parser, which alone repor
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from openqasm3 import ast
 
 from qcc.frontend.classical import reals
 from qcc.frontend.reference import KEYWORDS, Decimal
+from qcc.ir import angles
 
 _GAP = r"[ \t\n]*"
 _NAME = r"[A-Za-z_α-ω][A-Za-z0-9_α-ω]*"
@@ -21,11 +23,15 @@ GATE = re.compile(
 """Groups: the statement, the gate's name, its arguments and its operands."""
 GATE_DEFINITION = re.compile(r"(gate\s[^{};]*)\{([^{}]*)\}")
 _NUMBER = re.compile(r" *(-?[0-9]{0,19})\.([0-9]{1,60})(?:[eE](-[0-9]{1,2}))?")
+_FACTOR, _DIVISOR = r"(?P<factor>[0-9]{1,19}(?:\.[0-9]{1,60})?)", r"(?:/(?P<divisor>[1-9][0-9]{0,30}))?"
+_TIMES_PI = re.compile(rf" *(?P<sign>-)?(?:{_FACTOR}\*)?pi{_DIVISOR}")
+_PI_TIMES = re.compile(rf" *pi\*(?P<sign>-)?{_FACTOR}{_DIVISOR}")
 _MEASURE_ARROW = re.compile(rf"measure ({_OPERAND}) ?-> ?({_OPERAND});")
 _MEASURE_ASSIGN = re.compile(rf"({_OPERAND}) ?= ?measure ({_OPERAND});")
 _TOKEN = re.compile(rf"{_GAP}((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|{_NAME}|[^ \t\n])")
 _IDENTIFIER = re.compile(_NAME)
 _LONGEST_ARGUMENTS = 300
+_TENS = [10**power for power in range(160)]
 
 
 class _NotPlain(Exception):
@@ -101,8 +107,18 @@ def literal_angle(text: str) -> int | None:
     match = _NUMBER.fullmatch(text)
     if match is None:
         return None
-    whole, fraction, exponent = match.groups(0)
-    return reals.ratio_to_angle(int(f"{whole}{fraction}"), 10 ** (len(str(fraction)) - int(exponent)))
+    whole, fraction, exponent = match.groups()
+    return reals.ratio_to_angle(int(whole + fraction), _TENS[len(fraction) - (int(exponent) if exponent else 0)])
+
+
+def multiple_of_pi(text: str) -> int | None:
+    """As pytket, Cirq and Qiskit write angles: 0.3*pi, pi*0.3 and 3*pi/4."""
+    match = _TIMES_PI.fullmatch(text) or _PI_TIMES.fullmatch(text)
+    if match is None:
+        return None
+    whole, _, fraction = (match["factor"] or "1").partition(".")
+    size: int = int(whole + fraction) * angles.HALF // (10 ** len(fraction) * int(match["divisor"] or 1))
+    return -size if match["sign"] else size
 
 
 def operands(text: str) -> list[ast.IndexedIdentifier | ast.Identifier] | None:
@@ -119,6 +135,7 @@ def gate(match: re.Match[str]) -> ast.QuantumGate | None:
     return ast.QuantumGate([], ast.Identifier(match[2]), values, qubits)
 
 
+@lru_cache(maxsize=4096)
 def measurement(text: str) -> ast.QuantumMeasurementStatement | None:
     if match := _MEASURE_ARROW.fullmatch(text):
         qubit, target = match.groups()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import replace
+from operator import itemgetter
 
 from qcc.frontend.classical.cells import StoredCell
 from qcc.frontend.context import Context
@@ -52,7 +53,7 @@ class _Sweep:
         return [kept for op in block if (kept := self._op(op) if op.kind in _CLASSICAL else op)]
 
     def _reads(self, expression: classical.Expression) -> None:
-        self.read.update(variable for variable, _ in classical.references(expression))
+        self.read.update(map(itemgetter(0), classical.references(expression)))
 
     def _op(self, op: Op) -> Op | None:
         if op.kind == ops.MEASURE:

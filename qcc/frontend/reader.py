@@ -138,7 +138,7 @@ class Reader:
             self.parsed[text] = reference.parse(text, context.chunk, context.version, context.warn_at)
         for node in self.parsed[text]:
             self._run(node, path)
-            if plain and plain.templates and (isinstance(node, _DECLARATIONS) or self._may_write(node)):
+            if plain and (isinstance(node, _DECLARATIONS) or (plain.reads_variables and self._may_write(node))):
                 plain.forget()
         return end
 

@@ -89,13 +89,15 @@ def is_longer(expression: Expression, limit: int) -> bool:
 
 def references(expression: Expression) -> Iterator[tuple[Variable, int | None]]:
     """Each variable that is read, with the index of the bit."""
-    if not isinstance(expression, tuple):
-        return
-    if expression[0] in ("bit", "var"):
-        yield expression[1], expression[2] if expression[0] == "bit" else None
-    else:
-        for operand in expression[1:]:
-            yield from references(operand)
+    waiting = [expression]
+    for node in waiting:
+        if isinstance(node, tuple):
+            if node[0] == "bit":
+                yield node[1], node[2]
+            elif node[0] == "var":
+                yield node[1], None
+            else:
+                waiting += node[1:]
 
 
 def render(expression: Expression, name: Callable[[Variable], str]) -> str:

@@ -238,7 +238,7 @@ def rewire(block: Iterable[Op], wires: Sequence[int], position: int) -> list[Op]
         elif kind == IF:
             sides = [rewire(side, wires, position) for side in (argument.then, argument.otherwise)]
             argument = Branch(argument.condition, *sides)
-        placed.append(Op(kind, tuple([wires[w] if w >= 0 else w for w in local]), argument, position))
+        placed.append(tuple.__new__(Op, (kind, tuple([wires[w] if w >= 0 else w for w in local]), argument, position)))
     return placed
 
 
@@ -264,12 +264,13 @@ def fuse_cliffords(block: Iterable[Op]) -> list[Op]:
     then = cliffords.THEN
     for op in block:
         if op.kind == CLIFFORD:
-            wire = op.wires[0]
-            earlier = waiting.pop(wire, None)
+            _, wires, clifford, position = op
+            earlier = waiting.pop(wires[0], None)
             if earlier is not None:
-                op = Op(CLIFFORD, op.wires, then[earlier.clifford][op.clifford], op.position)
-            if op.clifford:
-                waiting[wire] = op
+                clifford = then[earlier.clifford][clifford]
+                op = tuple.__new__(Op, (CLIFFORD, wires, clifford, position))
+            if clifford:
+                waiting[wires[0]] = op
             continue
         if waiting:
             for wire in op.wires:

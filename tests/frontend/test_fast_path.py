@@ -97,6 +97,13 @@ def test_the_samples_read_the_same_either_way(path):
     assert fast == outcome(path.read_text(), fast_path=False)
 
 
+@pytest.mark.parametrize("head", ["", "float pi = 0.5;"])
+def test_multiples_of_pi_read_the_same_either_way(head):
+    multiples = ["pi", "-pi/7", "3*pi/4", "-0.123*pi", "pi*-0.5", "pi*1.25/3", "007*pi", "pi/1024"]
+    text = HEADER + head + "qubit q;" + "".join(f"rz({angle}) q; h q; u2({angle}, 0.1) q;" for angle in multiples)
+    assert outcome(text, fast_path=True) == outcome(text, fast_path=False) is not None
+
+
 def test_a_remembered_statement_follows_its_variables():
     text = HEADER + "qubit q; float a = 0.1; rx(a) q; a = 0.2; rx(a) q; gate rx(t) b { rz(t) b; } rx(a) q;"
     fast = outcome(text, fast_path=True)

@@ -123,7 +123,11 @@ class BitCell(StoredCell):
 
     def bit(self, index: int) -> Expression:
         known = self.known[index]
-        return ("bit", *self.store(index)) if known is None else known is True
+        if known is not None:
+            return known is True
+        if self.is_used and self.origins[index] is STORED:
+            return "bit", self.declared, None if self.type.size is None else index
+        return "bit", *self.store(index)
 
     def read(self) -> Value:
         if self.type.size is None:

@@ -121,6 +121,8 @@ def _choose(flow: Flow, target: Meaning, indices: Sequence[Index], at: int, inde
 
 def select(flow: Flow, target: Meaning, indices: Sequence[Index]) -> Meaning:
     """What the indices in one pair of brackets pick. Parts of a variable can still be written."""
+    if type(target) is Qubits and len(indices) == 1 and type(indices[0]) is int and not target.single:
+        return Qubits((target.wires[checked(indices[0], len(target.wires))],), single=True)
     if isinstance(target, ReadOnly):
         return ReadOnly(select(flow, target.place, indices))
     if isinstance(target, Choice):

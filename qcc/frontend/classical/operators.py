@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 from qcc.errors import CompileError
 from qcc.frontend.classical import casts, integers, patterns, reals, values
-from qcc.frontend.classical.datatypes import MACHINE_WIDTH, UINT, Type
+from qcc.frontend.classical.datatypes import INT, MACHINE_WIDTH, UINT, Type
 from qcc.frontend.classical.integers import COMPARISONS
 from qcc.frontend.classical.reals import Real
 from qcc.frontend.classical.values import Angle, Bits, Complex, Condition, Duration, Number, Value, Varying
@@ -21,6 +21,7 @@ _REAL: dict[str, Callable[[Real, Real], Real]] = {
     "**": operator.pow,
 }  # fmt: skip
 _WORDS, _BOOLEANS, _FLOATS = (Number, Bits), (bool, Condition), (Real, Varying)
+_PLAIN = (int, Real)
 
 
 def _is_angle(value: Value) -> bool:
@@ -145,6 +146,10 @@ def _integers(symbol: str, left: Value, right: Value) -> Value:
 def binary(symbol: str, a: Value, b: Value) -> Value:
     if type(a) is int and type(b) is int and (symbol != "**" or b >= 0):
         return COMPARISONS[symbol](a, b) if symbol in COMPARISONS else integers.fold(symbol, a, b)
+    if type(a) in _PLAIN and type(b) in _PLAIN:
+        return _floats(symbol, a, b)
+    if type(a) is Number and a.type == INT and type(b) is int and symbol in ("+", "-", "*"):
+        return integers.apply(symbol, a, b)  # An index in an unrolled loop.
     if symbol in ("<<", ">>") and isinstance(a, _WORDS) and a.type.is_pattern:
         return patterns.shift(symbol, a, values.number(b))
     if isinstance(a, Complex) or isinstance(b, Complex):

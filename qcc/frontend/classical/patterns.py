@@ -50,7 +50,8 @@ def equal(a: Value, b: Value) -> Expression:
     """Bit by bit, which any width survives and which other tools read correctly."""
     width = 1 + max(len(x.bits) if isinstance(x, Bits) else values.signed_width(values.number(x)) for x in (a, b))
     pairs = zip(values.digits(a, width), values.digits(b, width))
-    return classical.conjunction(*(classical.negate(classical.exclusive(x, y)) for x, y in pairs))
+    negate, exclusive = classical.negate, classical.exclusive
+    return classical.conjunction(*[negate(x if y is False else exclusive(x, y)) for x, y in pairs])
 
 
 def _narrow(a: Word) -> Number:

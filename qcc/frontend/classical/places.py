@@ -12,7 +12,7 @@ from qcc.frontend.classical import cells, integers, values
 from qcc.frontend.classical.cells import BitCell, Cell, IntegerCell
 from qcc.frontend.classical.datatypes import Type
 from qcc.frontend.classical.flow import Flow
-from qcc.frontend.classical.values import Array, Bits, Number, Value
+from qcc.frontend.classical.values import Array, Bits, Number, Qubits, Value
 from qcc.ir.classical import Expression
 
 
@@ -146,6 +146,8 @@ Meaning: TypeAlias = Place | Value
 
 
 def read(meaning: Meaning) -> Value:
+    if type(meaning) is Qubits:
+        return meaning
     return meaning.read() if isinstance(meaning, Place) else meaning
 
 

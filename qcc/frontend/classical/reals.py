@@ -62,7 +62,9 @@ class Real:
         mantissa, _, exponent = text.replace("_", "").lower().partition("e")
         if abs(int(exponent or 0)) > _EXACT_BITS:
             raise CompileError(f"this exponent is too large: the limit is {_EXACT_BITS}")
-        return Real.of(Fraction(mantissa) * Fraction(10) ** int(exponent or 0))
+        whole, _, fraction = mantissa.partition(".")
+        shift = int(exponent or 0) - len(fraction)
+        return Real(_bounded(Fraction(int(whole + fraction) * 10 ** max(shift, 0), 10 ** max(-shift, 0))))
 
     @staticmethod
     def approximate(value: precise.Number) -> Real:

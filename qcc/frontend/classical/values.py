@@ -192,6 +192,8 @@ def number(value: Value) -> Number:
 
 def as_integer(value: Value) -> Number:
     """For an index, a size or a count, where a float that is a whole number serves too."""
+    if type(value) is Number:
+        return value
     whole = value.whole() if isinstance(value, Real) else None
     return number(value if whole is None else whole)
 
@@ -248,6 +250,8 @@ def real(value: Value) -> Real | Varying:
         return value.radians
     if not isinstance(value, (Condition, Number, Bits)):
         raise CompileError(f"expected a number, but this is {describe(value)}")
+    if isinstance(value, Number) and value.type.kind != "angle" and not isinstance(value.expression, tuple):
+        return Real.of(value.expression)
     unit = reals.ONE
     if not isinstance(value, Condition) and value.type.kind == "angle":
         unit = reals.TAU.scaled(Fraction(1, 1 << value.type.width))
