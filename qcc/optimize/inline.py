@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from itertools import groupby
+from weakref import WeakKeyDictionary
 
 from qcc.ir import ops
 from qcc.ir.ops import Op, Program
@@ -13,6 +14,8 @@ _INLINED_OPS = 1000
 _ADDED_OPS = 2_000_000
 _FEW_SITES = 3
 _OPS_AT_FEW_SITES = 100_000
+_INLINED: WeakKeyDictionary[Program, Program] = WeakKeyDictionary()
+"""The same source gives the same object, so that lifting knows it again."""
 
 
 def _stored(block: list[Op]) -> int:
@@ -36,6 +39,12 @@ def _roll_calls(block: list[Op], _: int) -> list[Op]:
 def inline(program: Program) -> Program:
     if len(program.blocks) == 1:
         return program
+    if program not in _INLINED:
+        _INLINED[program] = _inlined(program)
+    return _INLINED[program]
+
+
+def _inlined(program: Program) -> Program:
     program = ops.map_blocks(program, _roll_calls)
     sites = Counter(op.routine.identity for block, _ in program.blocks for op in block if op.kind == ops.CALL)
 

@@ -15,8 +15,7 @@ from qcc.optimize.lift import clusters, paulis, tables
 from qcc.optimize.lift.market import Market, Offer
 from qcc.optimize.lift.terms import Form
 
-_SAMPLED_ABOVE, _SAMPLES, _SAMPLE, _WORTHWHILE = 12_000, 6, 1000, 0.03
-"""The last is in T gates for each op, and is about 1%."""
+_SAMPLED_ABOVE, _SAMPLES, _SAMPLE = 12_000, 6, 1000
 _CLASS_SHIFT = angles.BITS - 30
 """Angles are taken as one where they agree to this many bits, and the table then has the last word."""
 _T_CLASS = angles.EIGHTH >> _CLASS_SHIFT
@@ -166,7 +165,8 @@ def _lift(search: Callable[[_Lifter], None], block: list[Op], times: int, market
         lifters = [_Lifter(sample, times, trial) for sample in samples]
         for lifter in lifters:
             search(lifter)
-        if trial.gain - market.gain <= _WORTHWHILE * _SAMPLES * _SAMPLE and not any(lifter.dense for lifter in lifters):
+        gain = (trial.gain - market.gain) * market.ops / (_SAMPLES * _SAMPLE)
+        if not (gain and gain > market.worthwhile) and not any(lifter.dense for lifter in lifters):
             return block
     search(lifter := _Lifter(block, times, market))
     return lifter.result()

@@ -63,7 +63,7 @@ def recognise(core: tuple[Op, ...], bits: int) -> Diagonal | None:
     before, after = [], []
     for wire in range(bits):
         end.turn(wire, states.unitary(waiting[wire]))
-        first, second = _axes(*start.bloch([wire]), *end.bloch([wire]))
+        first, second = _axes(*(states.bloch(side.density([wire, (wire + 1) % bits]))[:, 0] for side in (start, end)))
         start.turn(wire, first)
         end.turn(wire, second)
         before.append(first)

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import copy
-import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from qcc.budget.shares import Budget
 from qcc.ir import angles, ops
@@ -18,11 +18,11 @@ from qcc.optimize.lift import lookup, sparse
 from qcc.optimize.lift.terms import Form
 from qcc.optimize.merge import merge_block
 from qcc.optimize.prices import Prices
-from qcc.options import Options
 
 _LOOSEST_MATCH = 1e-7
 _NOISE = angles.from_radians(1e-12)
 _LEAST_GAIN = 0.05
+_LARGE, _WORTHWHILE = 20_000, 0.015
 _FREE_WORK, _WORK_PER_OP, _WORK_PER_T = 40_000, 0.5, 400
 """Work is counted in steps of about a microsecond, and never by the clock."""
 _PRICING_WORK = 25
@@ -38,18 +38,34 @@ class Offer:
     gain: float
 
 
+@dataclass(frozen=True)
+class Terms:
+    """All that a pass depends on, beside its program."""
+
+    epsilon: float
+    prices: Prices
+    room: float
+    lookups: bool
+
+
 class Market:
     """One pass's accounts. A search goes on only while it has work left, and every T gate saved earns more."""
 
-    def __init__(self, program: Program, options: Options, *, lookups: bool) -> None:
-        self.uses, self.lookups = program.uses, lookups
-        rotations = sum(self.uses.values())
-        self.prices = Prices.of(rotations, options)
-        self.room = math.inf if options.room is None else options.room
-        budget = Budget(options.epsilon, program.snapping)
-        self.rotations, self.allowed, self.spent = max(rotations, 1), budget.lifting, 0.0
-        self.work = _FREE_WORK + _WORK_PER_OP * sum(len(block) for block, _ in program.blocks)
+    def __init__(self, program: Program, terms: Terms) -> None:
+        self.prices, self.room, self.lookups = terms.prices, terms.room, terms.lookups
+        self.uses, self.width = program.uses, program.width
+        self.rotations = max(sum(self.uses.values()), 1)
+        self.allowed, self.spent = Budget(terms.epsilon, program.snapping).lifting, 0.0
+        self.ops = sum(len(block) for block, _ in program.blocks)
+        self.work = _FREE_WORK + _WORK_PER_OP * self.ops
         self.lifted, self.scratch, self.gain = Counter(program.lifted), program.scratch, 0.0
+        self._program = program
+
+    @cached_property
+    def worthwhile(self) -> float:
+        """The least gain for which a large program is optimised twice, with its lifts and without."""
+        is_first = self.ops > _LARGE and not self._program.lifted
+        return _WORTHWHILE * self.prices.of_program(self._program) if is_first else 0
 
     def copy(self) -> Market:
         """For a trial that leaves the accounts alone."""
@@ -112,7 +128,7 @@ class Market:
 
     def record(self, name: str, gain: float, times: int) -> None:
         self.lifted[name] += times
-        self.gain += gain
+        self.gain += gain * times
         self.work += self.worth(gain)
 
     @staticmethod
@@ -120,7 +136,7 @@ class Market:
         """The work that saving so many T gates earns."""
         return _WORK_PER_T * gain
 
-    def settled(self, before: Program, after: Program) -> Program:
-        if self.lifted == Counter(before.lifted):
-            return before
-        return replace(after, snapping=before.snapping + self.spent, scratch=self.scratch, lifted=dict(self.lifted))
+    def settled(self, after: Program) -> Program:
+        if not self.gain or self.gain < self.worthwhile:
+            return self._program
+        return replace(after, snapping=after.snapping + self.spent, scratch=self.scratch, lifted=dict(self.lifted))

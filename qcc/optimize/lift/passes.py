@@ -2,21 +2,35 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
+from weakref import WeakKeyDictionary
 
 from qcc.ir import ops
 from qcc.ir.ops import Op, Program
 from qcc.optimize.lift import commuting, tables, windows
 from qcc.optimize.lift.graph import GATES
-from qcc.optimize.lift.market import Market
+from qcc.optimize.lift.market import Market, Terms
+from qcc.optimize.prices import Prices
 from qcc.options import Options
 
 _LONGEST_GATE = 20_000
 _UNITARY = GATES | {ops.RZ, ops.CLIFFORD}
+_Search = Callable[[list[Op], int, Market], list[Op]]
+_DONE: WeakKeyDictionary[Program, dict[tuple[_Search, Terms], Program | None]] = WeakKeyDictionary()
+"""The driver optimises a source once for each room that it tries. None stands for the key, which must be free to go."""
 
 
-def _run(program: Program, market: Market, lift: Callable[[list[Op], int, Market], list[Op]]) -> Program:
-    return market.settled(program, ops.map_blocks(program, lambda block, times: lift(block, times, market)))
+def _run(search: _Search, program: Program, options: Options, *, by_room: bool = False) -> Program:
+    """Unless `by_room`, any room at all counts as enough, and no look-up is made."""
+    room = options.room if options.room is not None and (by_room or not options.room) else math.inf
+    terms = Terms(options.epsilon, Prices.of(sum(program.uses.values()), options), room, lookups=by_room)
+    done = _DONE.setdefault(program, {})
+    if (search, terms) not in done:
+        market = Market(program, terms)
+        result = market.settled(ops.map_blocks(program, lambda block, times: search(block, times, market)))
+        done[search, terms] = None if result is program else result
+    return done[search, terms] or program
 
 
 def _opened(block: list[Op], room: int) -> list[Op] | None:
@@ -34,21 +48,19 @@ def _opened(block: list[Op], room: int) -> list[Op] | None:
     return found
 
 
+def _whole(block: list[Op], times: int, market: Market) -> list[Op]:
+    if market.work <= 0 or len(ops.touched(block)) > tables.WIDEST or not (opened := _opened(block, _LONGEST_GATE)):
+        return block
+    market.work -= len(opened)
+    return windows.whole(opened, times, market) or block
+
+
 def defined_gates(program: Program, options: Options) -> Program:
     """Lifts each gate whose whole body is a sparse diagonal, before inlining blurs its ends."""
-    if len(program.blocks) == 1:
-        return program
-
-    def lift(block: list[Op], times: int, market: Market) -> list[Op]:
-        wires = ops.touched(block)
-        if market.work <= 0 or len(wires) > tables.WIDEST or not (opened := _opened(block, _LONGEST_GATE)):
-            return block
-        return windows.whole(opened, times, market) or block
-
-    return _run(program, Market(program, options, lookups=False), lift)
+    return _run(_whole, program, options) if len(program.blocks) > 1 else program
 
 
 def flat_gates(program: Program, options: Options) -> Program:
-    for lift in (windows.lift, commuting.toffolis, commuting.diagonals):
-        program = _run(program, Market(program, options, lookups=True), lift)
-    return program
+    """The largest structures go first, since a lift inside one hides part of what it would save."""
+    program = _run(commuting.toffolis, _run(windows.lift, program, options), options)
+    return _run(commuting.diagonals, program, options, by_room=True)

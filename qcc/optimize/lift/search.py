@@ -21,7 +21,8 @@ from qcc.optimize.lift.states import States
 
 STATES = 6
 _SINGULAR = 1e-8
-_SEEDS_PER_GATE = 2
+_BAND = 64
+_SEEDS_PER_GATE, _SMALLEST_SEED = 2, 5
 _RARE_REUSE = 0.002
 _ROWS = np.array(list(combinations(range(STATES), 3)))
 _SIGNS = (-1.0) ** _ROWS.sum(1)
@@ -44,21 +45,25 @@ def places(gates: Sequence[Op]) -> int:
     return max([min(needed + 1, len(order)), *(len(op.wires) for op in gates)])
 
 
-def _minors(points: list[Array]) -> Array:
-    """A determinant of two halves is a signed sum of products of their minors."""
-    rows = np.array(points)[:, _ROWS]
-    minors: Array = (np.cross(rows[:, :, 0], rows[:, :, 1]) * rows[:, :, 2]).sum(-1)
-    minors /= np.linalg.norm(minors, axis=1, keepdims=True)
-    return minors
+def _minors(points: Array) -> Array:
+    """A determinant of two halves is a signed sum of products of their minors. `points` is by state, axis and gate."""
+    a, b, c = (points[_ROWS[:, column]].transpose(1, 0, 2) for column in range(3))
+    minors: Array = np.sum([a[i] * (b[i - 2] * c[i - 1] - b[i - 1] * c[i - 2]) for i in range(3)], 0)
+    minors /= np.sqrt((minors * minors).sum(0))
+    return minors.T
 
 
 class _Wire:
     """Bit e of passes[s] tells whether an axis passes through its gates number s to e."""
 
-    def __init__(self, nodes: list[int], starts: list[Array], ends: list[Array]) -> None:
+    def __init__(self, nodes: list[int], starts: Array, ends: Array) -> None:
+        """From the minors before and after each gate."""
         self.nodes, self.number = nodes, {node: number for number, node in enumerate(nodes)}
-        through = np.triu(np.abs((_minors(starts) * _SIGNS) @ _minors(ends)[:, ::-1].T) < _SINGULAR)
-        self.passes = [int.from_bytes(row.tobytes(), "little") for row in np.packbits(through, 1, "little")]
+        self.passes: list[int] = []
+        starts, ends = starts * _SIGNS, ends[:, ::-1].copy()
+        for top in range(0, len(nodes), _BAND):
+            through = np.packbits(np.abs(starts[top : top + _BAND] @ ends[top:].T) < _SINGULAR, 1, "little")
+            self.passes += [int.from_bytes(row.tobytes(), "little") >> s << top + s for s, row in enumerate(through)]
         self.reach = list(accumulate((row.bit_length() for row in self.passes), max))
 
     def bridges(self) -> Iterator[tuple[int, int]]:
@@ -90,21 +95,31 @@ class _Wire:
 
 def _wires(graph: Graph, bits: int) -> dict[int, _Wire]:
     machine = States(states.random(STATES, bits), range(-bits, 0))
-    latest: dict[int, Array] = {}
-    seen: defaultdict[int, tuple[list[int], list[Array], list[Array]]] = defaultdict(lambda: ([], [], []))
+    densities: list[Array] = []
+    latest: dict[int, int] = {}
+    """The number of the wire's last Bloch vector. Each density matrix gives two."""
+    seen: defaultdict[int, list[tuple[int, int, int]]] = defaultdict(list)
+
+    def look(wires: Sequence[int]) -> None:
+        for at in range(0, len(wires), 2):
+            pair = wires[at : at + 2] if at + 1 < len(wires) else wires[-2:]
+            latest[pair[0]], latest[pair[1]] = 2 * len(densities), 2 * len(densities) + 1
+            densities.append(machine.density(pair))
+
     for node, op in enumerate(graph.nodes):
-        if not is_gate(op):
-            continue
-        for wire in machine.admit(op.wires):
-            (latest[wire],) = machine.bloch([wire])
-        machine.apply(op, [states.unitary(graph.before(wire, node)) for wire in op.wires])
-        for wire, point in zip(op.wires, machine.bloch(op.wires)):
-            nodes, starts, ends = seen[wire]
-            nodes.append(node)
-            starts.append(latest[wire])
-            ends.append(point)
-            latest[wire] = point
-    return {wire: _Wire(*found) for wire, found in seen.items()}
+        if is_gate(op):
+            if machine.admit(op.wires):
+                look(op.wires)
+            starts = [latest[wire] for wire in op.wires]
+            machine.apply(op, [states.unitary(graph.before(wire, node)) for wire in op.wires])
+            look(op.wires)
+            for wire, start in zip(op.wires, starts):
+                seen[wire].append((node, start, latest[wire]))
+    minors = _minors(states.bloch(np.array(densities)).transpose(1, 3, 0, 2).reshape(STATES, 3, -1))
+    columns = {wire: np.array(found).T for wire, found in seen.items()}
+    return {
+        wire: _Wire(nodes.tolist(), minors[starts], minors[ends]) for wire, (nodes, starts, ends) in columns.items()
+    }
 
 
 class Search:
@@ -115,7 +130,8 @@ class Search:
         """The largest come first."""
         graph = self.graph
         spans = (graph.future[first] & graph.past[last] for w in self.wires.values() for first, last in w.bridges())
-        return sorted(dict.fromkeys(spans), key=int.bit_count, reverse=True)
+        large = (span for span in spans if span.bit_count() >= _SMALLEST_SEED or span & graph.wide)
+        return sorted(dict.fromkeys(large), key=int.bit_count, reverse=True)
 
     def least(self, window: int, taken: int) -> int:
         """A small window that holds this one and passes an axis on every wire, or 0."""

@@ -15,13 +15,13 @@ from qcc.maths.arrays import Array
 from qcc.maths.euler import Unitary
 
 _PAULIS = np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1, 0], [0, -1]]])
-_READERS = {
-    1: np.stack([pauli.T.ravel() for pauli in _PAULIS], 1),
-    2: np.stack(
-        [np.kron(*pair).T.ravel() for side in (1, -1) for p in _PAULIS for pair in [(p, np.eye(2))[::side]]], 1
-    ),
-}
-"""From a flattened density matrix to the Bloch vector of each of its wires."""
+_READER = np.stack([np.kron(*(pauli, np.eye(2))[::side]).T.ravel() for side in (1, -1) for pauli in _PAULIS], 1)
+
+
+def bloch(densities: Array) -> Array:
+    """In place of each density matrix on two wires, the mean of X, Y and Z on each."""
+    means: Array = (densities.reshape(-1, 16) @ _READER).real
+    return means.reshape(*densities.shape[:-2], 2, 3)
 
 
 def random(count: int, bits: int) -> Array:
@@ -59,6 +59,11 @@ def _fused(first: Unitary, second: Unitary, kind: str, angle: int) -> Array:
     return _control((_matrix(first)[:, None, :, None] * _matrix(second)[None, :, None, :]).reshape(4, 4), kind, angle)
 
 
+@lru_cache(maxsize=256)
+def _shuffle(axes: tuple[int, ...]) -> Array:
+    return np.arange(1 << len(axes)).reshape([2] * len(axes)).transpose(axes).ravel()
+
+
 class States:
     """The wires are kept in the order of their last use. A wire that has no place takes that of the stalest."""
 
@@ -70,19 +75,19 @@ class States:
         count, wanted = len(self.vectors), list(wires)
         if self.order[: len(wanted)] != wanted:
             rest = [wire for wire in self.order if wire not in wanted]
-            axes = [0, *(1 + self.order.index(wire) for wire in wanted + rest)]
-            self.vectors = self.vectors.reshape(count, *[2] * len(self.order)).transpose(axes).copy()
+            sources = _shuffle(tuple([self.order.index(wire) for wire in wanted + rest]))
+            self.vectors = self.vectors.reshape(count, -1).take(sources, 1)
             self.order = wanted + rest
         return self.vectors.reshape(count, 1 << len(wanted), -1)
 
-    def admit(self, wires: Sequence[int]) -> list[int]:
-        """Gives each wire a place, and returns those that had none."""
+    def admit(self, wires: Sequence[int]) -> bool:
+        """Gives each wire a place, and tells whether one had none."""
         new = [wire for wire in wires if wire not in self.order]
         if new:
             stale = [place for place, wire in enumerate(self.order) if wire not in wires]
             for wire in new:
                 self.order[stale.pop()] = wire
-        return new
+        return bool(new)
 
     def turn(self, wire: int, u: Unitary) -> None:
         if u != euler.IDENTITY:
@@ -97,10 +102,8 @@ class States:
             self.turn(wire, u)
         self.vectors = _control(self.front(op.wires).copy(), op.kind, op.argument)
 
-    def bloch(self, wires: Sequence[int]) -> list[Array]:
-        """For each wire, the mean of X, Y and Z in each state."""
-        if len(wires) > 2:
-            return [self.bloch([wire])[0] for wire in wires]
-        rows = self.front(wires)
-        means = ((rows @ rows.conj().transpose(0, 2, 1)).reshape(len(rows), -1) @ _READERS[len(wires)]).real
-        return [means[:, :3], means[:, 3:]][: len(wires)]
+    def density(self, pair: Sequence[int]) -> Array:
+        """Of two wires, in each state."""
+        rows = self.front(pair)
+        found: Array = rows @ rows.conj().transpose(0, 2, 1)
+        return found

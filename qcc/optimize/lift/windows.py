@@ -7,17 +7,17 @@ from collections.abc import Iterable
 
 from qcc.ir import ops
 from qcc.ir.ops import Op
-from qcc.optimize.lift import exact, replacement, search, states
+from qcc.optimize.lift import exact, replacement, search, states, tables
 from qcc.optimize.lift.graph import Graph, is_gate
 from qcc.optimize.lift.market import Market, Offer
 from qcc.optimize.lift.replacement import Run
 from qcc.optimize.lift.search import Search
 
 _FEWEST_WIRES, _FEWEST_GATES, _FEWEST_ROTATIONS = 3, 7, 8
-_STRETCH, _OVERLAP = 2400, 700
-"""In ops on several wires."""
+_STRETCH, _OVERLAP = 2000, 5
+"""In ops on several wires. The overlap is for each square of the width, as the size of a flattened gate is."""
 _DYADIC_SHARE, _ECHO_SHARE, _GATES_PER_PAIR = 0.2, 0.3, 2.5
-_SEED_WORK = 40
+_SEED_WORK, _STAKE, _FEWEST_PLACES = 100, 60, 7
 
 
 def _local(run: Iterable[Op], numbers: dict[int, int]) -> Run:
@@ -87,6 +87,14 @@ class _Lifter:
         if not _is_promising(block, gates):
             return block
         bits, graph = search.places(gates), Graph(block)
+        steps = sum([len(op.wires) ** 2 // 4 for op in gates])
+        # What a stretch may save is staked in advance. If that is too little, it is folded onto fewer wires.
+        stake = self.market.work + _STAKE * self.market.prices.of_block(block, 1)
+        while (
+            bits > max(_FEWEST_PLACES, *map(len, (op.wires for op in gates)))
+            and states.work(search.STATES, bits) * steps > stake
+        ):
+            bits -= 1
         gains, chosen, covered = self._gains(graph, Search(graph, bits)), [], 0
         for window in sorted(gains, key=gains.__getitem__, reverse=True):
             if not window & covered:
@@ -94,7 +102,7 @@ class _Lifter:
                 covered |= window
         for window in sorted(chosen, key=lambda window: window & -window):
             self.lift(graph, window)
-        self.market.work -= states.work(search.STATES, bits) * len(gates)
+        self.market.work -= states.work(search.STATES, bits) * steps
         return graph.block() if graph.replaced else block
 
 
@@ -136,11 +144,12 @@ def _cut(block: list[Op], start: int, gates: int, step: int = 1) -> int:
 
 def lift(block: list[Op], times: int, market: Market) -> list[Op]:
     """Goes by stretches that overlap, so that a window which one of them cuts lies whole in the next."""
+    overlap = _OVERLAP * min(market.width, tables.WIDEST) ** 2
     lifter, done, carried, start = _Lifter(times, market), list[Op](), list[Op](), 0
     while start < len(block) and market.work > 0:
-        end = _cut(block, start, _STRETCH - _OVERLAP * bool(start))
+        end = _cut(block, start, _STRETCH if start else min(_STRETCH, 2 * overlap))
         lifted = lifter.stretch(carried + block[start:end])
-        kept = _cut(lifted, len(lifted) - 1, _OVERLAP, -1)
+        kept = _cut(lifted, len(lifted) - 1, overlap, -1)
         done += lifted[:kept]
         carried, start = lifted[kept:], end
     return done + carried + block[start:]

@@ -83,8 +83,7 @@ def test_a_gate_is_found_in_a_wide_circuit():
 
 
 def test_a_window_that_one_stretch_cuts_is_found_in_the_next(monkeypatch):
-    monkeypatch.setattr(windows, "_STRETCH", 330)
-    monkeypatch.setattr(windows, "_OVERLAP", 130)
+    monkeypatch.setattr(windows, "_STRETCH", 200)
     assert t_count(text(grover(6, [11], 4))) == 8 * 16
 
 
