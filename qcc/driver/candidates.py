@@ -50,8 +50,9 @@ class Candidate:
         return pipeline.run(pipeline.LAY_OUT, layout, observe)
 
 
-def _optimized(source: Source, options: Options, observe: Observer = ignore) -> Optimized:
-    return pipeline.run(pipeline.OPTIMISE, Optimized(source.program, options, source.files.locate), observe)
+def _optimized(source: Source, options: Options, observe: Observer = ignore, lifts: bool = True) -> Optimized:
+    start = Optimized(source.program, options, source.files.locate, lifts=lifts)
+    return pipeline.run(pipeline.OPTIMISE, start, observe)
 
 
 def _planned(optimized: Optimized) -> list[Candidate]:
@@ -62,6 +63,9 @@ def of_split(source: Source, options: Options, observe: Observer = ignore) -> li
     """With the room for scratch qubits that the options give."""
     optimized = _optimized(source, options, observe)
     found = _planned(optimized)
+    if optimized.program.lifted:
+        # Each lift paid on its own, but the rotations that it removed may have merged with others.
+        found += _planned(_optimized(source, options, lifts=False))
     small = sum(len(block) for block, _ in source.program.blocks) <= _OPS_WORTH_A_SECOND_TRY
     if small and options.optimize and options.allows_mixed:
         # The optimiser's prices are rough. Dear words push it towards rewrites that cheap ones do not.

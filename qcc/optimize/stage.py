@@ -11,7 +11,6 @@ from qcc.ir import ops
 from qcc.ir.ops import Program
 from qcc.optimize import drop, flatten, fold, inline, layers, prices, rounds, schedule, snap
 from qcc.optimize.lift import passes as lift
-from qcc.optimize.lift import verdict
 from qcc.options import Options
 
 
@@ -24,8 +23,7 @@ class Optimized:
     """Before the smallest are dropped."""
     fixed_cost: int = 0
     """The T gates that no plan changes."""
-    unlifted: Program | None = None
-    """The source, once something is lifted."""
+    lifts: bool = True
 
     @cached_property
     def fixed_measurements(self) -> int:
@@ -34,12 +32,8 @@ class Optimized:
 
 
 def _lifted(value: Optimized, search: Callable[[Program, Options], Program]) -> Optimized:
-    if not value.options.optimize or value.options.legacy:
-        return value
-    program = search(value.program, value.options)
-    if program is value.program:
-        return value
-    return replace(value, program=program, unlifted=value.unlifted or value.program)
+    wanted = value.lifts and value.options.optimize and not value.options.legacy
+    return replace(value, program=search(value.program, value.options)) if wanted else value
 
 
 def lift_defined_gates(value: Optimized) -> Optimized:
@@ -51,14 +45,11 @@ def lift_flat_gates(value: Optimized) -> Optimized:
 
 
 def inline_regions(value: Optimized) -> Optimized:
-    unlifted = value.unlifted and inline.inline(value.unlifted)
-    return replace(value, program=inline.inline(value.program), unlifted=unlifted)
+    return replace(value, program=inline.inline(value.program))
 
 
 def rewrite(value: Optimized) -> Optimized:
     program = rounds.optimize(value.program, value.options)
-    if value.unlifted:
-        program = verdict.cheaper(program, value.unlifted, value.options)
     if value.options.flat and value.options.emit == "qasm":
         program = flatten.flatten(program, value.locate)
     return replace(value, program=program, rotations=sum(program.uses.values()), fixed_cost=prices.exact_cost(program))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -18,60 +18,83 @@ _FURTHEST = 3000
 """In ops, from one member of a coset to the next."""
 
 
+Blocked = Callable[[list[int]], set[int]]
+"""Of the rotations at some places, those that cannot be carried to the last. Names alone do not tell."""
+
+
 @dataclass(eq=False)
 class _Cluster:
     places: list[int]
     axes: list[int]
+    """The places of the members whose axes span it."""
 
 
-def dependent(names: Mapping[int, int]) -> Iterator[list[int]]:
-    """A rotation whose axis is a product of recent axes joins their clusters into one."""
-    owners: list[_Cluster] = []
-    basis: dict[int, tuple[int, int]] = {}
-    """By highest bit: a name, and the owners whose axes it is the product of."""
+class _Span:
+    """The clusters that may still grow."""
 
-    def enter(name: int, owner: _Cluster) -> int:
-        parts = 0
-        while known := basis.get(name.bit_length()):
+    def __init__(self, names: Mapping[int, int]) -> None:
+        self.names = names
+        self.owners: list[_Cluster] = []
+        self.basis: dict[int, tuple[int, int]] = {}
+        """By highest bit: a name, and the owners whose axes it is the product of."""
+
+    def enter(self, place: int, owner: _Cluster) -> list[_Cluster]:
+        """Adds the axis if it is new. Else gives the clusters that it is a product of, the largest first."""
+        name, parts = self.names[place], 0
+        while known := self.basis.get(name.bit_length()):
             name, parts = name ^ known[0], parts ^ known[1]
         if name:
-            basis[name.bit_length()] = name, parts | 1 << len(owners)
-            owners.append(owner)
-        return 0 if name else parts
+            self.basis[name.bit_length()] = name, parts | 1 << len(self.owners)
+            self.owners.append(owner)
+            return []
+        return sorted(dict.fromkeys(self.owners[part] for part in tables.ones(parts)), key=lambda c: -len(c.places))
 
-    def finished(clusters: Iterable[_Cluster]) -> Iterator[list[int]]:
-        for cluster in clusters:
-            distinct = len({names[place] for place in cluster.places}) if len(cluster.places) >= _FEWEST_MEMBERS else 0
-            if len(cluster.axes) <= tables.WIDEST and distinct >= max(_FEWEST_MEMBERS, 2 * len(cluster.axes)):
-                yield sorted(cluster.places)
+    def join(self, clusters: list[_Cluster], place: int) -> None:
+        joined, *others = clusters
+        for other in others:
+            joined.places += other.places
+            joined.axes += other.axes
+            self.owners = [joined if owner is other else owner for owner in self.owners]
+        joined.places.append(place)
 
-    for place, name in names.items():
-        if parts := enter(name, _Cluster([place], [name])):
-            joined, *others = sorted(
-                dict.fromkeys(owners[part] for part in tables.ones(parts)), key=lambda c: -len(c.places)
-            )
-            for other in others:
-                joined.places += other.places
-                joined.axes += other.axes
-            joined.places.append(place)
-            owners[:] = [joined if owner in others else owner for owner in owners] if others else owners
-        elif len(owners) >= _MOST_AXES:
-            clusters = sorted(dict.fromkeys(owners), key=lambda cluster: cluster.places[-1])
-            owners.clear()
-            basis.clear()
-            while clusters and len(owners) + len(clusters[-1].axes) <= _AXES_KEPT:
-                kept = clusters.pop()
-                for axis in kept.axes:
-                    enter(axis, kept)
-            yield from finished(clusters)
-    yield from finished(dict.fromkeys(owners))
+    def close(self, clusters: Collection[_Cluster]) -> list[list[int]]:
+        """Gives those of them that are dense enough."""
+        kept = [cluster for cluster in dict.fromkeys(self.owners) if cluster not in clusters]
+        self.owners, self.basis = [], {}
+        for cluster in kept:
+            for axis in cluster.axes:
+                self.enter(axis, cluster)
+        large = (c for c in clusters if len(c.places) >= _FEWEST_MEMBERS and len(c.axes) <= tables.WIDEST)
+        return [sorted(c.places) for c in large if len({self.names[place] for place in c.places}) > 1.7 * len(c.axes)]
+
+    def stalest(self) -> list[_Cluster]:
+        clusters, room = sorted(dict.fromkeys(self.owners), key=lambda cluster: cluster.places[-1]), _AXES_KEPT
+        while clusters and (room := room - len(clusters[-1].axes)) >= 0:
+            clusters.pop()
+        return clusters
 
 
-def _first_four(place: int, near: Sequence[int], names: Mapping[int, int]) -> list[int]:
+def dependent(names: Mapping[int, int], blocked: Blocked) -> Iterator[list[int]]:
+    """A rotation whose axis is a product of recent axes joins their clusters into one."""
+    span = _Span(names)
+    for place in names:
+        while clusters := span.enter(place, _Cluster([place], [place])):
+            lost = blocked(sorted([place, *(axis for c in clusters for axis in c.axes)])) if clusters[1:] else set()
+            if not lost:
+                span.join(clusters, place)
+                break
+            yield from span.close([cluster for cluster in clusters if not lost.isdisjoint(cluster.axes)])
+        if len(span.owners) >= _MOST_AXES:
+            yield from span.close(span.stalest())
+    yield from span.close(dict.fromkeys(span.owners))
+
+
+def _first_four(place: int, near: Sequence[int], names: Mapping[int, int], blocked: Blocked) -> list[int]:
     by_name = {names[other]: other for other in reversed(near) if names[other] != names[place]}
     for second, third in combinations(reversed(by_name), 2):
-        if fourth := by_name.get(names[place] ^ second ^ third):
-            return [place, by_name[second], by_name[third], fourth]
+        fourth = by_name.get(names[place] ^ second ^ third, -1)
+        if fourth > by_name[third] and not blocked(four := sorted([place, by_name[second], by_name[third], fourth])):
+            return four
     return []
 
 
@@ -81,7 +104,9 @@ def _translated(coset: list[int], step: int, names: Mapping[int, int], named: Ma
     return [places[at] if (at := bisect_left(places, coset[0])) < len(places) else -1 for places in later]
 
 
-def cosets(block: Sequence[Op], places: Sequence[int], names: Mapping[int, int], most: int) -> Iterator[list[int]]:
+def cosets(
+    block: Sequence[Op], places: Sequence[int], names: Mapping[int, int], most: int, blocked: Blocked
+) -> Iterator[list[int]]:
     """Among rotations by one angle, sets of four to `most` whose axes are one axis times a group of others."""
     waiting = dict.fromkeys(places)
     # Most tools put a Toffoli's four on its target, which tells that from the controls.
@@ -93,13 +118,16 @@ def cosets(block: Sequence[Op], places: Sequence[int], names: Mapping[int, int],
         for lane in lanes.values():
             for index, place in enumerate(lane):
                 near = lane[index + 1 : index + 1 + (3 if on_one_wire else _NEIGHBOURS)] if place in waiting else []
-                coset = grown = _first_four(place, [p for p in near if p in waiting and p < place + _FURTHEST], names)
+                coset = grown = _first_four(
+                    place, [p for p in near if p in waiting and p < place + _FURTHEST], names, blocked
+                )
                 while grown:
                     for member in grown:
                         del waiting[member]
                     near = lane[index + len(coset) : index + len(coset) + 4] if len(coset) < most else []
                     images = (_translated(coset, names[place] ^ names[p], names, named) for p in near if p in waiting)
-                    grown = next((image for image in images if all(member in waiting for member in image)), [])
+                    whole = (image for image in images if all(member in waiting for member in image))
+                    grown = next((image for image in whole if not blocked(sorted(coset + image))), [])
                     coset = coset + grown
                 if coset:
                     yield sorted(coset)

@@ -20,7 +20,7 @@ _CLASS_SHIFT = angles.BITS - 30
 """Angles are taken as one where they agree to this many bits, and the table then has the last word."""
 _T_CLASS = angles.EIGHTH >> _CLASS_SHIFT
 _DENSE = 64
-_GATHER_WORK = 1.5
+_GATHER_WORK, _TOFFOLI_WORK = 1.5, 30
 
 
 class _Gathered(NamedTuple):
@@ -60,6 +60,7 @@ _H = Op(ops.CLIFFORD, (2,), cliffords.H, 0)
 _TOFFOLI = [_H, Op(ops.MCX, (0, 1, 2), None, 0), _H]
 _CCZ = {mask: angles.EIGHTH if mask.bit_count() & 1 else -angles.EIGHTH for mask in range(1, 8)}
 """CCZ as rotations about parities."""
+_OWED = [op for mask in (1, 2, 3) for op in _parity_rotation(mask, -_CCZ[mask])]
 
 
 def _offer(terms: Sequence[tuple[int, int]], bits: int, times: int, market: Market) -> Offer | None:
@@ -88,21 +89,27 @@ class _Lifter:
         self.edits: dict[int, list[Op]] = {}
         self.offers: dict[tuple[tuple[int, int], ...], Offer | None] = {}
 
+    def _blocked(self, places: list[int]) -> set[int]:
+        if self.market.work <= 0:
+            return set(places)
+        self.market.work -= _GATHER_WORK * (places[-1] - places[0])
+        free = paulis.gather(self.block, places)[1][-1]
+        return {place for number, place in enumerate(places) if not free >> number & 1}
+
     def toffolis(self) -> None:
         """Four T gates are a Toffoli but for three on its controls, which must cancel others for the lift to pay."""
         places = [place for place in self.names if _class(self.block[place].angle) == _T_CLASS]
-        fours = list(clusters.cosets(self.block, places, self.names, 4))
+        self.market.work += _TOFFOLI_WORK * len(places)
+        fours = list(clusters.cosets(self.block, places, self.names, 4, self._blocked))
         planes = [frozenset(self.names[four[0]] ^ self.names[place] for place in four[1:]) for four in fours]
         copies, present = Counter(planes), {self.names[place] for place in places}
         for four, plane in zip(fours, planes):
-            if copies[plane] < 2 and len(plane & present) < 2:
-                continue
-            found = _gathered(self.block, four)
-            if len(found.members) == 4 and len(found.pivots) == 3 and all(mask & 4 for _, mask, _ in found.members):
+            if copies[plane] > 1 or len(plane & present) > 1:
+                found = _gathered(self.block, four)
                 taken = {place: -_CCZ[mask] if negative else _CCZ[mask] for place, mask, negative in found.members}
-                owed = [op for mask in (1, 2, 3) for op in _parity_rotation(mask, -_CCZ[mask])]
-                self._insert(found, _TOFFOLI + owed, taken)
-                self.market.record("Toffoli", len(_CCZ) - AND_COST, self.times)
+                if sorted(mask for _, mask, _ in found.members) == [4, 5, 6, 7]:
+                    self._insert(found, _TOFFOLI + _OWED, taken)
+                    self.market.record("Toffoli", len(_CCZ) - AND_COST, self.times)
 
     def diagonals(self) -> None:
         """Whole clusters first. Of the rotations that those leave, cosets of one angle."""
@@ -110,14 +117,14 @@ class _Lifter:
         for place in self.names:
             classes[_class(self.block[place].angle)].append(place)
         classes.pop(_T_CLASS, None)
-        for places in clusters.dependent(self.names) if classes else ():
+        for places in clusters.dependent(self.names, self._blocked) if classes else ():
             if any(_class(self.block[place].angle) != _T_CLASS for place in places):
                 self.dense |= len(places) > _DENSE
                 self._lift(places)
         for places in classes.values():
             if len(places) >= 4:
                 left = [place for place in places if place not in self.edits]
-                for coset in clusters.cosets(self.block, left, self.names, 1 << tables.WIDEST - 1):
+                for coset in clusters.cosets(self.block, left, self.names, 1 << tables.WIDEST - 1, self._blocked):
                     self._lift(coset)
 
     def _insert(self, found: _Gathered, body: list[Op], taken: Mapping[int, int]) -> None:

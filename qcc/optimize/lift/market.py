@@ -23,7 +23,7 @@ _LOOSEST_MATCH = 1e-7
 _NOISE = angles.from_radians(1e-12)
 _LEAST_GAIN = 0.05
 _LARGE, _WORTHWHILE = 20_000, 0.015
-_FREE_WORK, _WORK_PER_OP, _WORK_PER_T = 40_000, 0.5, 400
+_FREE_WORK, _WORK_PER_OP, _WORK_PER_T = 40_000, 2, 400
 """Work is counted in steps of about a microsecond, and never by the clock."""
 _PRICING_WORK = 25
 
@@ -57,7 +57,7 @@ class Market:
         self.rotations = max(sum(self.uses.values()), 1)
         self.allowed, self.spent = Budget(terms.epsilon, program.snapping).lifting, 0.0
         self.ops = sum(len(block) for block, _ in program.blocks)
-        self.work = _FREE_WORK + _WORK_PER_OP * self.ops
+        self.work: float = _FREE_WORK + _WORK_PER_OP * self.ops
         self.lifted, self.scratch, self.gain = Counter(program.lifted), program.scratch, 0.0
         self._program = program
 

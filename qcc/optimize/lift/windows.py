@@ -17,7 +17,9 @@ _FEWEST_WIRES, _FEWEST_GATES, _FEWEST_ROTATIONS = 3, 7, 8
 _STRETCH, _OVERLAP = 2000, 5
 """In ops on several wires. The overlap is for each square of the width, as the size of a flattened gate is."""
 _DYADIC_SHARE, _ECHO_SHARE, _GATES_PER_PAIR = 0.2, 0.3, 2.5
-_SEED_WORK, _STAKE, _FEWEST_PLACES = 100, 60, 7
+_SEED_WORK, _FEWEST_PLACES = 100, 7
+_STAKE, _HIGHEST_STAKE = 30, 150_000
+"""In work, for each T gate that a stretch costs."""
 
 
 def _local(run: Iterable[Op], numbers: dict[int, int]) -> Run:
@@ -61,11 +63,11 @@ class _Lifter:
         if found and graph.can_replace(window) and self.market.take(found, self.times):
             graph.replace(window, ops.rewire(found.new, wires, graph.nodes[window.bit_length() - 1].position))
 
-    def _gains(self, graph: Graph, finder: Search) -> dict[int, float]:
+    def _gains(self, graph: Graph, finder: Search, stake: float) -> dict[int, float]:
         """A window that is one gate cannot be bettered, so the search keeps out of it. Others may overlap."""
         gains, tried, settled = dict[int, float](), {0}, 0
         for seed in finder.seeds():
-            if self.market.work + self.market.worth(max(gains.values(), default=0) * len(gains)) <= 0:
+            if self.market.work + stake <= 0:
                 break
             if seed & settled:
                 continue
@@ -76,6 +78,7 @@ class _Lifter:
             for window in (finder.greatest(least, settled), least):
                 if window not in tried and (found := self._offer(graph, window)[0]):
                     gains[window] = found.gain
+                    stake += self.market.worth(found.gain)
                     settled |= window * (found.form.terms == 1)
                 tried.add(window)
                 if window & settled:
@@ -89,13 +92,11 @@ class _Lifter:
         bits, graph = search.places(gates), Graph(block)
         steps = sum([len(op.wires) ** 2 // 4 for op in gates])
         # What a stretch may save is staked in advance. If that is too little, it is folded onto fewer wires.
-        stake = self.market.work + _STAKE * self.market.prices.of_block(block, 1)
-        while (
-            bits > max(_FEWEST_PLACES, *map(len, (op.wires for op in gates)))
-            and states.work(search.STATES, bits) * steps > stake
-        ):
+        stake = min(_STAKE * self.market.prices.of_block(block, 1), _HIGHEST_STAKE)
+        fewest = max(_FEWEST_PLACES, *(len(op.wires) for op in gates))
+        while bits > fewest and states.work(search.STATES, bits) * steps > self.market.work + 4 * stake:
             bits -= 1
-        gains, chosen, covered = self._gains(graph, Search(graph, bits)), [], 0
+        gains, chosen, covered = self._gains(graph, Search(graph, bits), stake), [], 0
         for window in sorted(gains, key=gains.__getitem__, reverse=True):
             if not window & covered:
                 chosen.append(window)

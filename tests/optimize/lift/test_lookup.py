@@ -8,9 +8,10 @@ from flattened import alone, text
 from judges import assert_referee_passes
 from support import compiled
 
+from qcc.driver import candidates
 from qcc.ir import verifier
 from qcc.ir.ops import Program
-from qcc.optimize.lift import lookup, sparse, tables, verdict
+from qcc.optimize.lift import lookup, sparse, tables
 from qcc.optimize.lift.market import Market
 from qcc.optimize.prices import Prices
 from qcc.options import Options
@@ -39,7 +40,8 @@ def test_the_referee_passes_a_forced_lookup(gate, cap, flat, tmp_path, monkeypat
     monkeypatch.setattr(lookup, "forms", lambda *arguments: forms(*arguments[:-1], 1e9))
     monkeypatch.setattr(sparse, "forms", lambda *_: [])
     monkeypatch.setattr(Market, "_cost", lambda _, block, runs: len(block))
-    monkeypatch.setattr(verdict, "cheaper", lambda lifted, *_: lifted)
+    optimized = candidates._optimized
+    monkeypatch.setattr(candidates, "_optimized", lambda source, options, *_, **__: optimized(source, options))
     source = text(alone(gate))
     result = compiled(source, 1e-3, method="direct", flat=flat, max_ancillas=cap)
     assert result.report["ands"]["worst"] >= 4
