@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable
 
 from qcc.ir import ops
 from qcc.ir.ops import Op
-from qcc.optimize.lift import exact, replacement, search, states, tables
+from qcc.optimize.lift import replacement, search, signs, states, tables
 from qcc.optimize.lift.graph import Graph, is_gate
 from qcc.optimize.lift.market import Market, Offer
 from qcc.optimize.lift.replacement import Run
@@ -16,7 +15,6 @@ from qcc.optimize.lift.search import Search
 _FEWEST_WIRES, _FEWEST_GATES, _FEWEST_ROTATIONS = 3, 7, 8
 _STRETCH, _OVERLAP = 2000, 5
 """In ops on several wires. The overlap is for each square of the width, as the size of a flattened gate is."""
-_DYADIC_SHARE, _ECHO_SHARE, _GATES_PER_PAIR = 0.2, 0.3, 2.5
 _SEED_WORK, _FEWEST_PLACES = 100, 7
 _STAKE, _HIGHEST_STAKE = 30, 150_000
 """In work, for each T gate that a stretch costs."""
@@ -87,7 +85,7 @@ class _Lifter:
 
     def stretch(self, block: list[Op]) -> list[Op]:
         gates = [op for op in block if is_gate(op)]
-        if not _is_promising(block, gates):
+        if not signs.are_promising(block, gates):
             return block
         bits, graph = search.places(gates), Graph(block)
         steps = sum([len(op.wires) ** 2 // 4 for op in gates])
@@ -112,26 +110,6 @@ def whole(block: list[Op], times: int, market: Market) -> list[Op] | None:
     graph = Graph(block)
     _Lifter(times, market).lift(graph, (1 << len(graph.nodes)) - 1)
     return graph.block() if graph.replaced else None
-
-
-def _is_promising(block: list[Op], gates: list[Op]) -> bool:
-    """Gates that do not commute make a diagonal only by flipping a wire under a condition, and flipping it back.
-
-    So many of their angles are dyadic, and they keep returning to the same wires.
-    """
-    turns = [
-        op.kind == ops.MCX or exact.nearly_dyadic(op.angle) for op in block if op.kind in (ops.RZ, ops.MCP, ops.MCX)
-    ]
-    if len(turns) < 2 or sum(turns) < _DYADIC_SHARE * len(turns):
-        return False
-    pairs = Counter([frozenset(op.wires) for op in gates])
-    recent: dict[int, tuple[tuple[int, ...], ...]] = {}
-    echoes = 0
-    for op in gates:
-        echoes += op.kind != ops.CX or any(op.wires in recent.get(wire, ()) for wire in op.wires)
-        for wire in op.wires:
-            recent[wire] = (op.wires, *recent.get(wire, ())[:1])
-    return echoes >= _ECHO_SHARE * len(gates) and len(gates) >= _GATES_PER_PAIR * len(pairs)
 
 
 def _cut(block: list[Op], start: int, gates: int, step: int = 1) -> int:
