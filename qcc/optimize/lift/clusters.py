@@ -18,8 +18,8 @@ _FURTHEST = 3000
 """In ops, from one member of a coset to the next."""
 
 
-Blocked = Callable[[list[int]], set[int]]
-"""Of the rotations at some places, those that cannot be carried to the last. Names alone do not tell."""
+Blocked = Callable[[list[int]], bool]
+"""Whether something keeps the rotations at some places apart. Names alone do not tell."""
 
 
 @dataclass(eq=False)
@@ -79,11 +79,11 @@ def dependent(names: Mapping[int, int], blocked: Blocked) -> Iterator[list[int]]
     span = _Span(names)
     for place in names:
         while clusters := span.enter(place, _Cluster([place], [place])):
-            lost = blocked(sorted([place, *(axis for c in clusters for axis in c.axes)])) if clusters[1:] else set()
-            if not lost:
+            if len(clusters) == 1 or not blocked(sorted([place, *(axis for c in clusters for axis in c.axes)])):
                 span.join(clusters, place)
                 break
-            yield from span.close([cluster for cluster in clusters if not lost.isdisjoint(cluster.axes)])
+            # The stalest is the one that something has come in the way of.
+            yield from span.close([min(clusters, key=lambda cluster: cluster.places[-1])])
         if len(span.owners) >= _MOST_AXES:
             yield from span.close(span.stalest())
     yield from span.close(dict.fromkeys(span.owners))

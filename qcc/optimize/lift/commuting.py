@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right, insort
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
@@ -15,7 +16,7 @@ from qcc.optimize.lift import clusters, paulis, tables
 from qcc.optimize.lift.market import Market, Offer
 from qcc.optimize.lift.terms import Form
 
-_SAMPLED_ABOVE, _SAMPLES, _SAMPLE = 12_000, 6, 1000
+_SAMPLED_ABOVE, _SAMPLES, _SAMPLE = 12_000, 6, 700
 _CLASS_SHIFT = angles.BITS - 30
 """Angles are taken as one where they agree to this many bits, and the table then has the last word."""
 _T_CLASS = angles.EIGHTH >> _CLASS_SHIFT
@@ -34,11 +35,8 @@ class _Gathered(NamedTuple):
 
 def _gathered(block: Sequence[Op], places: Sequence[int]) -> _Gathered:
     """Brings together as many of the rotations as it can. If one axis is a factor of all, it gets the last pivot."""
-    axes, history = paulis.gather(block, places)
-    count = max(range(len(history)), key=lambda index: (history[index].bit_count(), index)) + 1
-    if count < len(places):
-        return _gathered(block, places[:count])
-    numbers, wires = tables.ones(history[-1]), axes.support(history[-1])
+    (axes, meeting, free), count = paulis.gather(block, places), len(places)
+    numbers, wires = tables.ones(free), axes.support(free)
     vectors = axes.vectors(numbers, wires)
     basis = tables.echelon(vector ^ vectors[0] for vector in vectors)
     basis += filter(None, [tables.reduced(vectors[0], basis)])
@@ -47,7 +45,7 @@ def _gathered(block: Sequence[Op], places: Sequence[int]) -> _Gathered:
     frame, pivots = axes.isolate(range(count, count + len(basis)), wires)
     masks = [sum([(axes.z[pivot] >> number & 1) << bit for bit, pivot in enumerate(pivots)]) for number in numbers]
     members = [(places[number], mask, bool(axes.negative >> number & 1)) for number, mask in zip(numbers, masks)]
-    return _Gathered(places[-1], frame, pivots, members)
+    return _Gathered(meeting, frame, pivots, members)
 
 
 def _parity_rotation(mask: int, angle: int) -> list[Op]:
@@ -86,15 +84,17 @@ class _Lifter:
         self.block, self.times, self.market = block, times, market
         self.names = paulis.names(block)
         self.dense = False
+        self.added: defaultdict[int, list[Op]] = defaultdict(list)
+        self.meetings: list[int] = []
+        self.from_both_sides: list[int] = []
         self.edits: dict[int, list[Op]] = {}
         self.offers: dict[tuple[tuple[int, int], ...], Offer | None] = {}
 
-    def _blocked(self, places: list[int]) -> set[int]:
+    def _blocked(self, places: list[int]) -> bool:
         if self.market.work <= 0:
-            return set(places)
+            return True
         self.market.work -= _GATHER_WORK * (places[-1] - places[0])
-        free = paulis.gather(self.block, places)[1][-1]
-        return {place for number, place in enumerate(places) if not free >> number & 1}
+        return paulis.gather(self.block, places)[2].bit_count() < len(places)
 
     def toffolis(self) -> None:
         """Four T gates are a Toffoli but for three on its controls, which must cancel others for the lift to pay."""
@@ -107,7 +107,7 @@ class _Lifter:
             if copies[plane] > 1 or len(plane & present) > 1:
                 found = _gathered(self.block, four)
                 taken = {place: -_CCZ[mask] if negative else _CCZ[mask] for place, mask, negative in found.members}
-                if sorted(mask for _, mask, _ in found.members) == [4, 5, 6, 7]:
+                if sorted(mask for _, mask, _ in found.members) == [4, 5, 6, 7] and self._is_clear(found):
                     self._insert(found, _TOFFOLI + _OWED, taken)
                     self.market.record("Toffoli", len(_CCZ) - AND_COST, self.times)
 
@@ -127,20 +127,31 @@ class _Lifter:
                 for coset in clusters.cosets(self.block, left, self.names, 1 << tables.WIDEST - 1, self._blocked):
                     self._lift(coset)
 
+    def _is_clear(self, found: _Gathered) -> bool:
+        """Each lift is checked against the ops as they were. So one that moves back may not cross another."""
+        first, last = found.members[0][0], found.members[-1][0]
+        crossed = bisect_left(self.meetings, found.place) < bisect_left(self.meetings, last)
+        return not crossed and bisect_left(self.from_both_sides, first) == bisect_right(
+            self.from_both_sides, found.place
+        )
+
     def _insert(self, found: _Gathered, body: list[Op], taken: Mapping[int, int]) -> None:
         """`taken` is how much of each rotation's angle the body applies. The rest stays where it is."""
         for place, angle in taken.items():
             op = self.block[place]
             self.edits[place] = ops.phase_op(op.wires[0], op.angle - angle, op.position)
         placed = [*found.frame, *ops.rewire(body, found.pivots, 0), *paulis.undone(found.frame)]
-        self.edits[found.place] += [op._replace(position=self.block[found.place].position) for op in placed]
+        self.added[found.place] += [op._replace(position=self.block[found.place].position) for op in placed]
+        insort(self.meetings, found.place)
+        if max(taken) > found.place:
+            insort(self.from_both_sides, found.place)
 
     def _lift(self, places: list[int]) -> None:
         if self.market.work <= 0:
             return
         self.market.work -= _GATHER_WORK * (places[-1] - places[0]) + 100
         found = _gathered(self.block, places)
-        if len(found.members) < 4 or len(found.pivots) > tables.WIDEST:
+        if len(found.members) < 4 or len(found.pivots) > tables.WIDEST or not self._is_clear(found):
             return
         # Quarter turns stay behind: exporters fold them into the angles, and they would hide the pattern.
         taken = {place: _nearest_zero(self.block[place].angle) for place, _, _ in found.members}
@@ -153,7 +164,8 @@ class _Lifter:
     def result(self) -> list[Op]:
         if not self.edits:
             return self.block
-        return ops.fuse_cliffords(new for place, op in enumerate(self.block) for new in self.edits.get(place, [op]))
+        parts = ((self.edits.get(place, [op]), self.added.get(place, ())) for place, op in enumerate(self.block))
+        return ops.fuse_cliffords(op for own, added in parts for op in (*own, *added))
 
 
 def _nearest_zero(angle: int) -> int:
@@ -164,17 +176,23 @@ def _class(angle: int) -> int:
     return (angles.canonical(angle) >> _CLASS_SHIFT - 1) + 1 >> 1
 
 
+def _samples_pay(search: Callable[[_Lifter], None], block: list[Op], times: int, market: Market) -> bool:
+    """Or hold a cluster that may go on beyond them. They are priced whole, since many lifted T gates would merge."""
+    trial, gain, priced = market.copy(), 0.0, 0
+    for number, start in enumerate(range(0, len(block), len(block) // _SAMPLES + 1), 1):
+        search(lifter := _Lifter(block[start : start + _SAMPLE], times, trial))
+        if lifter.dense or (lifter.edits and not market.worthwhile):
+            return True
+        if lifter.edits:
+            gain += times * (trial.cost(lifter.block, times) - trial.cost(lifter.result(), times))
+            if (priced := priced + 1) > 1 and gain * len(block) / (number * _SAMPLE) < market.worthwhile:
+                return False
+    return gain > 0 and gain * len(block) / (_SAMPLES * _SAMPLE) > market.worthwhile
+
+
 def _lift(search: Callable[[_Lifter], None], block: list[Op], times: int, market: Market) -> list[Op]:
-    """A long block is searched only if samples of it gain enough, or hold a cluster that may go on beyond them."""
-    if len(block) > _SAMPLED_ABOVE:
-        trial = market.copy()
-        samples = [block[start : start + _SAMPLE] for start in range(0, len(block), len(block) // _SAMPLES + 1)]
-        lifters = [_Lifter(sample, times, trial) for sample in samples]
-        for lifter in lifters:
-            search(lifter)
-        gain = (trial.gain - market.gain) * market.ops / (_SAMPLES * _SAMPLE)
-        if not (gain and gain > market.worthwhile) and not any(lifter.dense for lifter in lifters):
-            return block
+    if len(block) > _SAMPLED_ABOVE and not _samples_pay(search, block, times, market):
+        return block
     search(lifter := _Lifter(block, times, market))
     return lifter.result()
 

@@ -22,7 +22,7 @@ from qcc.optimize.prices import Prices
 _LOOSEST_MATCH = 1e-7
 _NOISE = angles.from_radians(1e-12)
 _LEAST_GAIN = 0.05
-_LARGE, _WORTHWHILE = 20_000, 0.015
+_LARGE, _WORTHWHILE = 20_000, 0.03
 _FREE_WORK, _WORK_PER_OP, _WORK_PER_T = 40_000, 2, 400
 """Work is counted in steps of about a microsecond, and never by the clock."""
 _PRICING_WORK = 25
@@ -78,7 +78,7 @@ class Market:
         rotations = sum([op.kind in (ops.RZ, ops.MCP) and bool(op.angle & angles.EIGHTH_MASK) for op in old])
         return self.allowed * rotations / self.rotations
 
-    def _cost(self, block: list[Op], runs: int) -> float:
+    def cost(self, block: list[Op], runs: int) -> float:
         self.work -= _PRICING_WORK * len(block)
         if ops.holds(block, ops.MCX, ops.MCP):
             block = controls.cheapest(block, runs, self.room, self.prices)[0]
@@ -110,11 +110,11 @@ class Market:
     ) -> Offer | None:
         """The cheapest form of a table that is known to within `noise`. `dress` gives all its ops, and their error."""
         runs, offers = self._runs(old, times), []
-        cost = self._cost(old, runs)
+        cost = self.cost(old, runs)
         for form in self._forms(table, old, noise, cost):
             new, error = dress(form)
             if error <= self.share(old):
-                offers.append(Offer(form, new, error, cost - self._cost(new, runs)))
+                offers.append(Offer(form, new, error, cost - self.cost(new, runs)))
         found = max(offers, key=lambda offer: offer.gain, default=None)
         return found if found and found.gain > _LEAST_GAIN * cost else None
 

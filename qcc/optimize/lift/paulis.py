@@ -77,6 +77,20 @@ class Paulis:
             found |= (0 if wire in x_passes else self.x[wire]) | (0 if wire in z_passes else self.z[wire])
         return found
 
+    def against(self, vector: int, wires: Sequence[int]) -> int:
+        """The operators that anticommute with another."""
+        found = 0
+        for bit in tables.ones(vector):
+            found ^= (self.z if bit & 1 else self.x)[wires[bit // 2]]
+        return found
+
+    def absorb(self, other: Paulis) -> None:
+        """Its operators must have other numbers."""
+        self.negative |= other.negative
+        for mine, theirs in ((self.x, other.x), (self.z, other.z)):
+            for wire, members in theirs.items():
+                mine[wire] |= members
+
     def support(self, members: int) -> list[int]:
         return sorted(wire for wire in {*self.x, *self.z} if (self.x[wire] | self.z[wire]) & members)
 
@@ -105,21 +119,44 @@ class Paulis:
         return frame, pivots
 
 
-def gather(block: Sequence[Op], places: Sequence[int]) -> tuple[Paulis, list[int]]:
-    """Carries the axes of the rotations at `places` to just after the last, and tells which get as far as each."""
-    paulis, free, history = Paulis(), 0, list[int]()
+def gather(block: Sequence[Op], places: Sequence[int]) -> tuple[Paulis, int, int]:
+    """Carries the axes of the rotations at `places` together: forwards until one is blocked, and the rest back.
+
+    Gives the axes, the place that they meet just after, and the mask of those that get there.
+    """
+    paulis, count, meeting = Paulis(), 0, places[-1]
     for place in range(places[0], places[-1] + 1):
         op = block[place]
         if op.kind == ops.CX or op.kind == ops.CLIFFORD:
             paulis.conjugate(op)
+        elif paulis.blocked(op):
+            meeting = place - 1
+            break
+        elif place == places[count]:
+            paulis.z[op.wires[0]] |= 1 << count
+            count += 1
+    later, number, free = Paulis(), len(places) - 1, (1 << count) - 1
+    for place in range(places[-1], meeting, -1):
+        op = block[place]
+        if op.kind == ops.CX or op.kind == ops.CLIFFORD:
+            later.conjugate(_inverse(op))
             continue
-        free &= ~paulis.blocked(op)
-        if place == places[len(history)]:
-            paulis.z[op.wires[0]] |= 1 << len(history)
-            free |= 1 << len(history)
-            history.append(free)
-    return paulis, history
+        free &= ~later.blocked(op)
+        if place == places[number]:
+            later.z[op.wires[0]] |= 1 << number
+            free |= 1 << number
+            number -= 1
+    if count < len(places):
+        wires = paulis.support(free)
+        for vector in tables.echelon(paulis.vectors(range(count), wires)):
+            free &= ~later.against(vector, wires)
+        paulis.absorb(later)
+    return paulis, meeting, free
+
+
+def _inverse(op: Op) -> Op:
+    return op if op.kind == ops.CX else Op(op.kind, op.wires, cliffords.INVERSE[op.clifford], op.position)
 
 
 def undone(frame: Sequence[Op]) -> list[Op]:
-    return [op if op.kind == ops.CX else op._replace(argument=cliffords.INVERSE[op.clifford]) for op in reversed(frame)]
+    return list(map(_inverse, reversed(frame)))

@@ -39,7 +39,7 @@ def test_the_referee_passes_a_forced_lookup(gate, cap, flat, tmp_path, monkeypat
     forms = lookup.forms
     monkeypatch.setattr(lookup, "forms", lambda *arguments: forms(*arguments[:-1], 1e9))
     monkeypatch.setattr(sparse, "forms", lambda *_: [])
-    monkeypatch.setattr(Market, "_cost", lambda _, block, runs: len(block))
+    monkeypatch.setattr(Market, "cost", lambda _, block, runs: len(block))
     optimized = candidates._optimized
     monkeypatch.setattr(candidates, "_optimized", lambda source, options, *_, **__: optimized(source, options))
     source = text(alone(gate))
