@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -266,6 +267,8 @@ def stacked(rows: Sequence[Value]) -> Array:
 
 
 def _duration(_: Context, node: ast.DurationLiteral) -> Duration:
+    if math.isinf(node.value):
+        raise CompileError("this duration is too large")
     length = Real.parse(repr(node.value)).scaled(_SECONDS.get(node.unit.name, Fraction(1)))
     return Duration(length, "dt" if node.unit.name == "dt" else "s")
 

@@ -10,9 +10,13 @@ from openqasm3 import ast
 from qcc import limits
 from qcc.errors import CompileError
 from qcc.frontend import expressions
-from qcc.frontend.classical import values
+from qcc.frontend.classical import operators, values
+from qcc.frontend.classical.cells import Cell
+from qcc.frontend.classical.datatypes import FLOAT, MACHINE_WIDTH, Type
 from qcc.frontend.classical.history import Known, Meeting, Slot
 from qcc.frontend.classical.places import ArrayView, BitView, ReadOnly
+from qcc.frontend.classical.reals import Real
+from qcc.frontend.classical.values import Number
 from qcc.frontend.context import Context
 
 RunTurn = Callable[[Context, list[ast.Statement]], None]
@@ -39,6 +43,42 @@ def _deciding_statements(context: Context, node: ast.WhileLoop) -> list[ast.Stat
     return [node.block[index] for index in sorted(kept)]
 
 
+def _step(statement: ast.Statement) -> tuple[str, ast.BinaryOperator, ast.Expression] | None:
+    """Of `x += step`, `x = x - step` and the like."""
+    if not isinstance(statement, ast.ClassicalAssignment) or not isinstance(statement.lvalue, ast.Identifier):
+        return None
+    symbol, step = statement.op.name[:-1], statement.rvalue
+    if not symbol and isinstance(step, ast.BinaryExpression) and step.lhs == statement.lvalue:
+        symbol, step = step.op.name, step.rhs
+    return (statement.lvalue.name, ast.BinaryOperator[symbol], step) if symbol in ("+", "-") else None
+
+
+def _counts_past(context: Context, test: ast.Expression, block: list[ast.Statement], limit: int) -> bool:
+    """Whether it is a plain counter that still passes its test after `limit` turns, which then need not be run."""
+    if len(block) != 1 or not (found := _step(block[0])) or not isinstance(test, ast.BinaryExpression):
+        return False
+    name, sign, step = found
+    counter, others = context.find(name), [side for side in (test.lhs, test.rhs) if side != ast.Identifier(name)]
+    effects = [context.effects(part) for part in (step, *others)]
+    if len(others) != 1 or not isinstance(counter, Cell) or any(name in own.names or own.calls for own in effects):
+        return False
+    start, stride, goal = counter.read(), expressions.evaluate(context, step), expressions.evaluate(context, others[0])
+    is_whole = counter.type.is_integer and isinstance(stride, (int, Number))
+    is_plain = all(isinstance(x, (int, Real)) or (isinstance(x, Number) and x.type.is_integer) for x in (stride, goal))
+    if not (is_whole or counter.type in (FLOAT, Type("float", 64))) or not is_plain:
+        return False
+    if not all(map(values.is_known, (start, stride, goal))) or not values.truth(stride):
+        return False
+    last = operators.binary(sign.name, start, operators.binary("*", stride, limit))
+    if is_whole and not (values.number(last).fits(counter.type) and (counter.type.size or 0) < MACHINE_WIDTH):
+        return False
+    if test.op.name == "!=":
+        turns = ((values.known_real(goal) - values.known_real(start)) / values.known_real(stride)).whole()
+        return turns is None or not 0 < (turns if sign.name == "+" else -turns) <= limit
+    sides = (last, goal) if others[0] is test.rhs else (goal, last)
+    return test.op.name in ("<", "<=", ">", ">=") and operators.binary(test.op.name, *sides) is True
+
+
 def _rehearse(context: Context, node: ast.WhileLoop, run_turn: RunTurn, limit: int, until_jump: bool) -> None:
     """Raises unless it ends within `limit` turns, or its condition comes to depend on a measurement."""
     flow, block, start = context.flow, _deciding_statements(context, node), Meeting(context.flow.journal)
@@ -61,6 +101,8 @@ def _rehearse(context: Context, node: ast.WhileLoop, run_turn: RunTurn, limit: i
                 seen.add(state)
         raise too_long()
 
+    if _counts_past(context, node.while_condition, block, limit):
+        raise too_long()
     start.arrive()
     outer = flow.rehearsed, context.work, context.recursions, journal.readers
     flow.rehearsed = set()

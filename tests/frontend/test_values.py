@@ -1,5 +1,7 @@
 """Types, arrays, scopes and jumps. Each case runs on a constant input and on a measured one."""
 
+import math
+
 import oracle
 import pytest
 from fuzzer.machine import Machine
@@ -146,6 +148,39 @@ def test_a_loop_that_cannot_end_is_refused_after_a_few_turns(loop):
         read(program(2, loop.replace("BODY", "h q; crx(0.2) q[1], q[0];")))
 
 
+@pytest.mark.parametrize(
+    "loop",
+    ["int i; while (i != 7) { i += 2;", "int i; while (10 > i) { i = i - 1;", "float a; while (a >= 0) { a += 0.1;"],
+)
+def test_a_counter_that_misses_its_end_is_refused(loop):
+    with pytest.raises(qcc.CompileError, match="has not ended after"):
+        read(program(1, loop, "h q; }"))
+
+
+@pytest.mark.parametrize(
+    ("loop", "turns"),
+    [
+        ("int i = 900; while (i != 0) { i -= 3;", 300),
+        ("int[10] i; while (i >= 0) { i += 1;", 512),
+        ("float a; while (40 > a) { a += 0.1;", 400),
+    ],
+)
+def test_a_counter_that_meets_its_end_is_run(loop, turns):
+    assert result(loop + "r += 1; }", "constant").outputs["r"] == turns
+
+
+@pytest.mark.parametrize("form", ["a + b", "a - b", "b - a"])
+@pytest.mark.parametrize("exact", [1.0, 0.75 * math.pi])
+def test_a_measured_angle_meets_an_exact_one(form, exact):
+    text = f"angle[2] a = angle[2](m[1:2]); angle b = {exact if exact == 1 else '3 * pi / 4'};"
+    tests = "r = int(a > b) + 2 * int(b > a) + 4 * int(a == b) + 8 * int(a == angle(3 * pi / 2));"
+    assert {result(text + tests, given).outputs["r"] for given in INPUTS} == {9}
+    gate = f"reset q[0]; ry(({form}) / 2) q[0]; bit c = measure q[0];"
+    seen = oracle.distribution(read(program(4, INPUTS["measured"], text, gate)).program)
+    radians = {"a + b": 1.5 * math.pi + exact, "a - b": 1.5 * math.pi - exact, "b - a": exact - 1.5 * math.pi}[form]
+    assert sum(p for key, p in seen.items() if key[-1]) == pytest.approx(math.sin(radians % math.tau / 4) ** 2, abs=1e-3)
+
+
 def test_a_long_loop_that_ends_is_run():
     text = (
         "int i; int j; bit[2] b; let low = b[0]; while (!b[0]) { i += 1; j = i / 100; if (j == 2) { low = 1; } } r = i;"
@@ -176,6 +211,7 @@ def test_a_fractional_power_needs_no_room_for_its_controls():
         ("array[int, 2] a; def f(readonly array[int, #dim = 2] b) { } f(a);", "2 dimension(s)"),
         ("array[float, 2] a; bit m = measure q[0]; rz(a[int(m)]) q[0];", "cannot pick a float"),
         ("x q[0:2:4];", "out of range"),
+        ("duration d = 1e400ns;", "too large"),
         ("float r = 1ns / 1dt;", "timing"),
         ("stretch s; float r = s / 1ns;", "timing"),
         ("uint[4] u; int r = rotl(u + 1, 1);", "cast it"),

@@ -7,13 +7,14 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
+from fractions import Fraction
 
 from qcc.errors import CompileError
 from qcc.frontend.classical import casts, integers, patterns, reals, values
 from qcc.frontend.classical.datatypes import INT, MACHINE_WIDTH, UINT, Type
 from qcc.frontend.classical.integers import COMPARISONS
 from qcc.frontend.classical.reals import Real
-from qcc.frontend.classical.values import Angle, Bits, Complex, Condition, Duration, Number, Value, Varying
+from qcc.frontend.classical.values import Angle, Bits, Complex, Condition, Duration, Number, Value, Varying, Word
 from qcc.ir import classical
 
 _REAL: dict[str, Callable[[Real, Real], Real]] = {
@@ -22,6 +23,7 @@ _REAL: dict[str, Callable[[Real, Real], Real]] = {
 }  # fmt: skip
 _WORDS, _BOOLEANS, _FLOATS = (Number, Bits), (bool, Condition), (Real, Varying)
 _PLAIN = (int, Real)
+_MIRROR = str.maketrans("<>", "><")
 
 
 def _is_angle(value: Value) -> bool:
@@ -92,7 +94,31 @@ def _mixes_as_floats(symbol: str, a: Value, b: Value) -> bool:
     return symbol in ("%", "**") or (symbol == "/" and not _is_angle(a)) or any(isinstance(x, _FLOATS) for x in (a, b))
 
 
+def _measured_against(symbol: str, a: Word, radians: Real) -> Value:
+    """Compares exactly. Counted in half steps, an angle that lies between two steps is odd."""
+    steps = radians.scaled(Fraction(1 << a.type.width)) / reals.TAU
+    halves = 2 * steps.floor() + (steps.whole() is None)
+    if symbol in ("==", "!=") and not halves % 2:
+        return _compare(symbol, a, halves // 2)
+    return values.boolean(integers.compare(symbol, integers.apply("*", values.number(a), 2), halves))
+
+
+def _measured_and_exact(symbol: str, a: Word, b: Real, is_swapped: bool) -> Value:
+    """A sum or a difference wraps by taking a turn away, or adding one, under a condition."""
+    if symbol in COMPARISONS:
+        return _measured_against(symbol.translate(_MIRROR) if is_swapped else symbol, a, b)
+    if symbol == "+":
+        wraps, turn = _measured_against(">=", a, reals.TAU - b), -reals.TAU
+    else:
+        wraps, turn = _measured_against(">" if is_swapped else "<", a, b), reals.TAU
+    return _floats("+", _floats(symbol, *((b, a) if is_swapped else (a, b))), _floats("*", wraps, turn))
+
+
 def _exact_angles(symbol: str, a: Value, b: Value) -> Value:
+    for measured, exact in ((a, b), (b, a)):
+        is_measured = _is_angle(measured) and not values.is_known(measured) and symbol in ("+", "-", *COMPARISONS)
+        if is_measured and isinstance(measured, _WORDS) and isinstance(exact, Angle):
+            return _measured_and_exact(symbol, measured, exact.radians, is_swapped=measured is b)
     if symbol in COMPARISONS:
         return _floats(symbol, casts.to_exact_angle(a), casts.to_exact_angle(b))
     result = _floats(symbol, a, b)
