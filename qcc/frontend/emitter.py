@@ -70,23 +70,21 @@ _lower_common_step = lru_cache(maxsize=1024)(_lower_step)
 
 
 def lowered(template: Template) -> list[Op]:
-    found: list[Op] | None = template.derived.get("ops")
-    if found is None:
-        found = []
+    if template.ops is None:
+        found: list[Op] = []
         for step in template.steps:
             kind, wires, argument = step
             if wires or kind != "p":
                 is_common = argument is None or (kind == "p" and not argument & angles.EIGHTH_MASK)
                 found += _lower_common_step(step) if is_common else _lower_step(step)
-        found = template.derived["ops"] = ops.fuse_cliffords(found) if len(found) > 1 else found
-    return found
+        template.ops = ops.fuse_cliffords(found) if len(found) > 1 else found
+    return template.ops
 
 
 def routine(template: Template) -> ops.Routine:
-    if "routine" not in template.derived:
-        template.derived["routine"] = ops.Routine(template.name, template.width, lowered(template))
-    found: ops.Routine = template.derived["routine"]
-    return found
+    if template.routine is None:
+        template.routine = ops.Routine(template.name, template.width, lowered(template))
+    return template.routine
 
 
 class Emitter:

@@ -17,10 +17,9 @@ from qcc.ir import angles, precise
 def power(template: Template, exponent: Real) -> Template:
     if abs(exponent.floor()).bit_length() > limits.ANGLE_BITS:
         raise CompileError(f"this power is too large: the limit is 2^{limits.ANGLE_BITS}")
-    if ("power", exponent) not in template.derived:
-        template.derived["power", exponent] = _power(template, exponent)
-    result: Template = template.derived["power", exponent]
-    return result
+    if exponent not in template.powers:
+        template.powers[exponent] = _power(template, exponent)
+    return template.powers[exponent]
 
 
 def _power(template: Template, exponent: Real) -> Template:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 from antlr4 import CommonTokenStream, InputStream, Parser, ParserRuleContext, PredictionMode, Token
 from antlr4.error.ErrorListener import ErrorListener
@@ -19,8 +18,8 @@ from qcc.errors import CompileError, Location
 from qcc.frontend.dialects import forms
 from qcc.frontend.source import Chunk
 
-_Lexer: Any = vars(openqasm)["qasm3Lexer"]
-_Parser: Any = vars(openqasm)["qasm3Parser"]
+_Lexer = vars(openqasm)["qasm3Lexer"]
+_Parser = vars(openqasm)["qasm3Parser"]
 KEYWORDS = frozenset(name[1:-1] for name in _Lexer.literalNames if name[1:-1].isalpha()) | {"true", "false", "pragma"}
 # gphase is no version 2 keyword, but PennyLane writes it there.
 VERSION_2_KEYWORDS = frozenset(

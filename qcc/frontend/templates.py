@@ -12,7 +12,9 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from qcc import limits
+from qcc.frontend.classical.reals import Real
 from qcc.ir import angles
+from qcc.ir.ops import Op, Routine
 
 Step = tuple[str, tuple[int, ...], Any]
 INLINE_STEPS = 64
@@ -20,7 +22,10 @@ INLINE_STEPS = 64
 
 
 class Template:
-    __slots__ = ("derived", "gates", "name", "size", "steps", "varying", "width")
+    inverse: Template | None = None
+    ops: list[Op] | None = None
+    routine: Routine | None = None
+    """These three are worked out on first use."""
 
     def __init__(self, name: str, width: int, steps: list[Step], gates: int = 1) -> None:
         self.name, self.width, self.steps = name, width, steps
@@ -33,8 +38,10 @@ class Template:
             elif kind == "when":
                 self.varying = True
         limits.check(self.size, limits.EXECUTED_GATES, "gates after expansion")
-        self.derived: dict[object, Any] = {}
-        """Whatever has been worked out from this template: its inverse, its ops, its matrix."""
+        self.controlled: dict[int, Template] = {}
+        self.powers: dict[Real, Template] = {}
+        self.derived: dict[str, Any] = {}
+        """For other modules to keep what they work out from it, such as its matrix."""
 
     def placed(self, wires: Sequence[int], times: int = 1) -> list[Step]:
         if self.size * times > INLINE_STEPS and not self.varying:
@@ -58,11 +65,10 @@ def inverse_steps(steps: Sequence[Step]) -> list[Step]:
 
 
 def inverse(template: Template) -> Template:
-    if "inverse" not in template.derived:
-        undone = Template(template.name, template.width, inverse_steps(template.steps), template.gates)
-        template.derived["inverse"], undone.derived["inverse"] = undone, template
-    result: Template = template.derived["inverse"]
-    return result
+    if template.inverse is None:
+        template.inverse = Template(template.name, template.width, inverse_steps(template.steps), template.gates)
+        template.inverse.inverse = template
+    return template.inverse
 
 
 def undoes(first: Step, second: Step) -> bool:
@@ -70,7 +76,7 @@ def undoes(first: Step, second: Step) -> bool:
         return False
     if first[0] == "p":
         return not (first[2] + second[2]) & angles.MASK
-    return first[0] != "call" or (first[2][0].derived.get("inverse"), first[2][1]) == second[2]
+    return first[0] != "call" or (first[2][0].inverse, first[2][1]) == second[2]
 
 
 def _self_cancelling(steps: Sequence[Step], candidates: Iterable[int]) -> set[int]:
@@ -112,7 +118,7 @@ def _needing_no_control(steps: Sequence[Step]) -> set[int]:
 
 def controlled(template: Template, count: int) -> Template:
     """The template under `count` controls, which come first among its wires."""
-    if ("controlled", count) not in template.derived:
+    if count not in template.controlled:
         controls, free = tuple(range(count)), _needing_no_control(template.steps)
         limits.check(len(template.steps) * count, limits.STORED_GATES, "gates after expansion")
         steps: list[Step] = []
@@ -123,9 +129,8 @@ def controlled(template: Template, count: int) -> Template:
                 if kind == "call":
                     argument = (controlled(argument[0], count), argument[1])
             steps.append((kind, wires, argument))
-        template.derived["controlled", count] = Template(template.name, template.width + count, steps, template.gates)
-    result: Template = template.derived["controlled", count]
-    return result
+        template.controlled[count] = Template(template.name, template.width + count, steps, template.gates)
+    return template.controlled[count]
 
 
 def negatively_controlled(template: Template, count: int) -> Template:

@@ -178,7 +178,9 @@ def test_a_measured_angle_meets_an_exact_one(form, exact):
     gate = f"reset q[0]; ry(({form}) / 2) q[0]; bit c = measure q[0];"
     seen = oracle.distribution(read(program(4, INPUTS["measured"], text, gate)).program)
     radians = {"a + b": 1.5 * math.pi + exact, "a - b": 1.5 * math.pi - exact, "b - a": exact - 1.5 * math.pi}[form]
-    assert sum(p for key, p in seen.items() if key[-1]) == pytest.approx(math.sin(radians % math.tau / 4) ** 2, abs=1e-3)
+    assert sum(p for key, p in seen.items() if key[-1]) == pytest.approx(
+        math.sin(radians % math.tau / 4) ** 2, abs=1e-3
+    )
 
 
 def test_a_long_loop_that_ends_is_run():
