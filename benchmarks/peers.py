@@ -45,6 +45,18 @@ def _peer(tool: str, source: Path, folder: Path, error: float, timeout: float) -
         return usage, sum(1 for line in lines if _T_GATE.match(line))
 
 
+def _recorded(page: Path) -> dict[tuple[str, str], Result]:
+    """The peers' rows of a table that this script wrote."""
+    found = {}
+    for line in page.read_text().splitlines():
+        cells = [cell.strip().replace(",", "") for cell in line.strip("|").split("|")]
+        if len(cells) == 6 and cells[1] in TOOLS[1:]:
+            name, tool, t_count, qubits, seconds, megabytes = cells
+            usage = Usage(float(seconds), float(megabytes or 0), None if qubits else t_count)
+            found[name, tool] = Result(usage, float(t_count), int(qubits)) if qubits else Result(usage)
+    return found
+
+
 def _compare(
     source: Path, folder: Path, epsilon: float, timeout: float, tools: list[str], fewest: int
 ) -> dict[str, Result]:
@@ -100,14 +112,25 @@ def _plot(results: dict[str, dict[str, Result]], path: Path) -> None:
 @click.option("--timeout", default=300.0, show_default=True, help="Seconds for each tool on each circuit.")
 @click.option("--fewest", default=0, help="Skip circuits with fewer rotations than this.")
 @click.option("--peer", "peers", multiple=True, type=click.Choice(TOOLS[1:]), default=TOOLS[1:])
+@click.option(
+    "--recorded",
+    type=click.Path(exists=True, path_type=Path),
+    help="Keep the peers' rows of this page, and run the rest.",
+)
 @click.option("--out", type=click.Path(path_type=Path), default="build/bench", show_default=True)
 def main(
-    places: tuple[Path, ...], epsilon: float, timeout: float, fewest: int, peers: tuple[str, ...], out: Path
+    places: tuple[Path, ...],
+    epsilon: float,
+    timeout: float,
+    fewest: int,
+    peers: tuple[str, ...],
+    recorded: Path | None,
+    out: Path,
 ) -> None:
     """Run generated circuits, and the .qasm files in PLACES. Writes peers.md and peers.svg."""
     out.mkdir(parents=True, exist_ok=True)
     results: dict[str, dict[str, Result]] = {}
-    rows = []
+    rows, known = [], _recorded(recorded) if recorded else {}
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         sources = [folder / f"{name}.qasm" for name in _GENERATED]
@@ -118,7 +141,9 @@ def main(
         ]
         for source in sources:
             name = source.stem if source.stem not in results else f"{source.parent.name}/{source.stem}"
-            for tool, result in _compare(source, folder, epsilon, timeout, list(peers), fewest).items():
+            kept = {tool: known[name, tool] for tool in peers if (name, tool) in known}
+            fresh = _compare(source, folder, epsilon, timeout, [tool for tool in peers if tool not in kept], fewest)
+            for tool, result in (fresh and fresh | kept).items():
                 results.setdefault(name, {})[tool] = result
                 rows.append(_row(name, tool, result))
                 click.echo(" ".join([*rows[-1], result.usage.failure or ""]), err=True)

@@ -37,7 +37,9 @@ def frontier_svg(found: Exploration, epsilon: float) -> bytes:
     panels[0].set_title(f"T gates and volume against ancillas, at error {epsilon:g}")
     panels[0].legend()
     panels[1].set_xscale("symlog", linthresh=1, linscale=0.3)
-    panels[1].set(xlabel="ancillas", xlim=(-0.3, None))
+    most = max(1, *ancillas, *(row["ancillas"] for row in found.table))
+    ticks = [0, *(tick for power in range(7) for step in (1, 2, 5) if (tick := step * 10**power) <= most)]
+    panels[1].set(xlabel="ancillas", xticks=ticks, xlim=(-0.3, 1.2 * most))
     panels[1].xaxis.set_major_formatter("{x:,.0f}")
     image = io.BytesIO()
     with matplotlib.rc_context({"svg.hashsalt": "qcc"}):  # With no date and fixed ids, the bytes repeat.
