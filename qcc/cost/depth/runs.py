@@ -114,7 +114,7 @@ class _Walk:
 def t_depth(program: Program, gadgets: Gadgets) -> float:
     """A short program is run several times. The runs of a long one hardly differ."""
     walk, found = _Walk(program, gadgets), list[float]()
-    size = sum(len(block) * min(times, walk.allowance) for block, times in program.blocks)
+    size = len(gadgets.gradient) + sum(len(block) * min(times, walk.allowance) for block, times in program.blocks)
     while not found or (gadgets.draws and len(found) < _RUNS and gadgets.draws + len(found) * size / 10 < _DRAWS):
         walk.followed.clear()
         depths = gadgets.start(program.width)
