@@ -16,21 +16,24 @@ def places(variable: Variable) -> list[Place]:
     return [(variable, index) for index in (range(variable.size or 0) if is_register else [None])]
 
 
+def _variables(program: Program) -> list[Variable]:
+    return [declared for declared in program.declarations if isinstance(declared, Variable)]
+
+
 def outputs(program: Program) -> list[Variable]:
     """Those that the source marks as outputs; or, if it marks none, all its own."""
-    own = [declared for declared in program.declarations if isinstance(declared, Variable) and declared.from_source]
+    own = [variable for variable in _variables(program) if variable.from_source]
     return [variable for variable in own if variable.is_output] or own
 
 
 def computed(program: Program) -> list[Variable]:
     """Those that are more than bits to measure into."""
     assigned = {op.argument[0] for block, _ in program.blocks for op in block if op.kind == ops.ASSIGN}
-    variables = (declared for declared in program.declarations if isinstance(declared, Variable))
-    return [own for own in variables if own in assigned or own.kind != "bit" or not program.width]
+    return [own for own in _variables(program) if own in assigned or own.kind != "bit" or not program.width]
 
 
-def unwritten(program: Program, read_at_end: Iterable[Variable] = ()) -> list[Place]:
-    """The bits and integers that some run may read before it has written them."""
+def unwritten(program: Program, at_end: bool = False) -> list[Place]:
+    """The bits and integers that some run may read before it has written them; `at_end`, all count as read."""
     found: dict[Place, None] = {}
     written: set[Place] = set()
 
@@ -68,5 +71,6 @@ def unwritten(program: Program, read_at_end: Iterable[Variable] = ()) -> list[Pl
         return added
 
     visit(program.body)
-    read(place for variable in read_at_end for place in places(variable))
+    if at_end:
+        read(place for variable in _variables(program) for place in places(variable))
     return list(found)
