@@ -44,7 +44,9 @@ class _Records:
                 yield self._record("array", f"i64 {variable.size}", code.places.names.of(variable))
             for name in (code.places.element(*place) for place in variables.places(variable)):
                 if kind := main.types.get(name):
-                    yield self._record("bool" if kind == "i1" else "int", f"{kind} {main.values[name]}", name)
+                    # A runtime that is called as C code reads a whole byte, so the other bits must be zero.
+                    record, kind = ("bool", "i1 zeroext") if kind == "i1" else ("int", kind)
+                    yield self._record(record, f"{kind} {main.values[name]}", name)
                 else:
                     yield self._record("result", code.result(name), name)
 
