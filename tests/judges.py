@@ -122,3 +122,14 @@ def assert_close(seen, wanted, shots, slack=0):
     for value in {*seen, *wanted}:
         p = wanted.get(value, 0)
         assert abs(seen.get(value, 0) - p) <= 4.5 * (p * (1 - p) / shots) ** 0.5 + 1.5 / shots + slack, (seen, wanted)
+
+
+def aer_last_register(circuit, source, shots):
+    """The distribution of the source's last register, from a run of `circuit` with no transpiling."""
+    from qiskit_aer import AerSimulator
+
+    size, found = source.cregs[-1].size, Counter()
+    counts = AerSimulator(seed_simulator=1, max_parallel_threads=1).run(circuit, shots=shots).result().data()["counts"]
+    for key, count in counts.items():
+        found[int(key, 16) % (1 << source.num_clbits) >> source.num_clbits - size] += count / shots
+    return found

@@ -90,3 +90,15 @@ def mixed(seed, width, count, dynamic=False):
     angles = [0.3, -0.3, 0.6, "pi/8", "-pi/16", rng.uniform(-3, 3), rng.uniform(-3, 3)]
     body = [_statement(rng, width, angles, dynamic, 0) for _ in range(count)]
     return program(width, *["bit[2] c;"] * dynamic, *body)
+
+
+def _estimate(value):
+    offset = 0.3 - value / 16
+    return (math.sin(16 * math.pi * offset) / (16 * math.sin(math.pi * offset))) ** 2
+
+
+SAMPLE_RESULTS = {
+    "phase_estimation": {value: _estimate(value) for value in range(16)},
+    "teleport": {0: math.cos(0.65) ** 2, 1: math.sin(0.65) ** 2},
+}
+"""The distribution of the last register of two samples, from theory."""
