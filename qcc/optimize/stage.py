@@ -32,8 +32,10 @@ class Optimized:
 
 
 def _lifted(value: Optimized, search: Callable[[Program, Options], Program]) -> Optimized:
-    wanted = value.lifts and value.options.optimize and not value.options.legacy
-    return replace(value, program=search(value.program, value.options)) if wanted else value
+    options = value.options
+    stays_unitary = options.method == "direct" and options.room != 0  # A lift's ANDs would be erased by measurement.
+    wanted = value.lifts and options.optimize and not options.legacy and not stays_unitary
+    return replace(value, program=search(value.program, options)) if wanted else value
 
 
 def lift_defined_gates(value: Optimized) -> Optimized:

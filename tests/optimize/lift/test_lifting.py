@@ -171,7 +171,7 @@ def test_the_error_of_a_lift_in_a_loop_is_charged_for_each_turn():
 def test_the_referee_passes_lifted_gates(circuit, tmp_path):
     source = text(circuit)
     assert lifted(source).lifted
-    assert_referee_passes(tmp_path, compiled(source, method="direct"), source)
+    assert_referee_passes(tmp_path, compiled(source), source)
 
 
 @pytest.mark.parametrize("cap", [0, 1, 3])
@@ -180,6 +180,10 @@ def test_a_lift_fits_the_cap_and_is_no_dearer(cap):
     report = compiled(source, 1e-3, max_ancillas=cap).report
     assert report["ancillas"] <= cap
     assert report["t_count"]["expected"] <= t_count(source, 1e-3, max_ancillas=cap, optimize=False)
+
+
+def test_direct_words_stay_unitary():
+    assert "measure" not in compiled(text(alone(controlled("x", 3))), 1e-2, method="direct").qasm
 
 
 def test_a_circuit_with_nothing_to_lift_is_left_alone():

@@ -34,7 +34,7 @@ def test_a_lookup_has_the_error_that_it_claims_and_fits_its_room(bits, room, sca
 
 
 @pytest.mark.parametrize("flat", [False, True])
-@pytest.mark.parametrize(("gate", "cap"), [(flattened.diagonal(3), None), (flattened.multiplexer(4), 4)])
+@pytest.mark.parametrize(("gate", "cap"), [(flattened.diagonal(3), None), (flattened.multiplexer(4), 5)])
 def test_the_referee_passes_a_forced_lookup(gate, cap, flat, tmp_path, monkeypatch):
     forms = lookup.forms
     monkeypatch.setattr(lookup, "forms", lambda *arguments: forms(*arguments[:-1], 1e9))
@@ -43,7 +43,7 @@ def test_the_referee_passes_a_forced_lookup(gate, cap, flat, tmp_path, monkeypat
     optimized = candidates._optimized
     monkeypatch.setattr(candidates, "_optimized", lambda source, options, *_, **__: optimized(source, options))
     source = text(alone(gate))
-    result = compiled(source, 1e-3, method="direct", flat=flat, max_ancillas=cap)
+    result = compiled(source, 1e-3, rounding="nearest", flat=flat, max_ancillas=cap)
     assert result.report["ands"]["worst"] >= 4
     assert result.report["error"]["snapping"] > 1e-5
     assert_referee_passes(tmp_path, result, source)
