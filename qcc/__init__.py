@@ -1,4 +1,4 @@
-"""qcc compiles OpenQASM to H, T and CNOT. `compile` and `CompileError` are public; all else is private."""
+"""qcc compiles OpenQASM to H, T and CNOT. Only `compile`, `CompileError` and `qiskit.QccPass` are public."""
 
 from qcc.api import compile
 from qcc.errors import CompileError

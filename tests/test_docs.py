@@ -1,5 +1,6 @@
 """The docs' examples run, their generated page is current, and files of schema 1 still open."""
 
+import ast
 import os
 import re
 import shutil
@@ -35,6 +36,13 @@ def test_the_readme_shows_what_its_example_prints(tmp_path):
     command, shown = re.search(r"```console\n\$ (.*?)\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL).groups()
     (run,) = run_blocks(f"```sh\n{command}\n```", tmp_path)
     assert run.stderr == shown
+
+
+def test_the_readme_leads_from_a_circuit_to_counts(tmp_path):
+    (run,) = run_blocks(re.search(r"```python\n.*?```", (ROOT / "README.md").read_text(), re.DOTALL)[0], tmp_path)
+    counts = ast.literal_eval(run.stdout)
+    assert (set(counts), run.stderr) == ({"00", "11"}, "")
+    assert abs(counts["11"] - 194) < 70
 
 
 def test_the_command_reference_is_current():
