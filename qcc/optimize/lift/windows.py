@@ -123,6 +123,8 @@ def _cut(block: list[Op], start: int, gates: int, step: int = 1) -> int:
 
 def lift(block: list[Op], times: int, market: Market) -> list[Op]:
     """Goes by stretches that overlap, so that a window which one of them cuts lies whole in the next."""
+    if market.width < _FEWEST_WIRES:
+        return block
     overlap = _OVERLAP * min(market.width, tables.WIDEST) ** 2
     lifter, done, carried, start = _Lifter(times, market), list[Op](), list[Op](), 0
     while start < len(block) and market.work > 0:
