@@ -62,7 +62,7 @@ def test_a_branch_counts_its_truly_dearer_side():
             branching("rz(pi / 16) q[1];", f"for int i in [1:{t_gates}] {{ h q[1]; t q[1]; }}"), method="chain"
         )
 
-    costs = [cost(t_gates) for t_gates in range(2, 14)]
+    costs = [cost(t_gates) for t_gates in range(2, 26, 2)]
     assert costs == sorted(costs)
     assert costs[0] == costs[5] < costs[-1]
 

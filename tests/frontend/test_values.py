@@ -103,7 +103,7 @@ def test_nothing_runs_after_an_end():
 def test_an_initialiser_is_written_out():
     text = compiled(program(1, 'bit[2] c = "00"; bit d;', "c[0] = measure q[0];")).qasm
     assert "c[1] = false;" in text
-    assert "d =" not in text
+    assert text.index("d = 0;") < text.index("measure q")
     assert compiled(program(1, 'bit[2] c = "00";'), flat=True, max_ancillas=0).report["ancillas"] == 0
 
 

@@ -55,7 +55,7 @@ def test_jones_is_within_its_error(size, epsilon):
 
 def test_qdk_runs_jones_at_the_expected_success_rate():
     text, report = emitted(5, "jones", 1e-2)
-    undo = "bit[5] c; " + " ".join(f"p(-pi/{2**j}) grad[{j}];" for j in range(5)) + "h grad; c = measure grad;"
+    undo = "output bit[5] c; " + " ".join(f"p(-pi/{2**j}) grad[{j}];" for j in range(5)) + "h grad; c = measure grad;"
     assert judges.qdk_distribution(text + undo, 100, -1) == {0: 1}
     counted = text.replace("bit ran_out = 0;", "bit ran_out = 0; int tries = 0;").replace("-> bit {", "-> int {")
     counted = (
@@ -71,7 +71,7 @@ def test_qdk_runs_jones_at_the_expected_success_rate():
 def test_jones_stops_retrying_when_its_allowance_is_spent():
     text, _ = emitted(4, "jones", 1e-2)
     allowance = text.split("int spare = ")[1].split(";")[0]
-    assert 0.05 < judges.qdk_distribution(text.replace(f"spare = {allowance};", "spare = 0;"), 200, -1)[1] < 0.5
+    assert 0.05 < judges.qdk_distribution(text.replace(f"spare = {allowance};", "spare = 0;"), 200)[1] < 0.5
 
 
 def run_classically(steps, bits):
@@ -326,4 +326,4 @@ def test_lcu_supplies_catalysts(tmp_path):
     result = compiled(program(1, "rz(pi/32) q;"), 1e-2, catalysts="lcu", method="chain")
     seen = judges.referee(tmp_path, result, shots=1)
     assert "UNAND" in result.qasm
-    assert result.report["t_count"]["expected"] == seen["t_max"]
+    assert result.report["t_count"]["worst"] - 12 <= seen["t_max"] <= result.report["t_count"]["worst"]

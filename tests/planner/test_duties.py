@@ -19,7 +19,7 @@ SOURCES = {
 @pytest.mark.parametrize("name", SOURCES)
 def test_the_planner_does_its_duties(name):
     source, least = SOURCES[name], float("inf")
-    points, _ = driver.explore(driver.Job(source, Options()))
+    points = driver.explore(driver.Job(source, Options())).frontier
     for cap in (0, 1, 2, 4, 8, 16, 32, 100_000):
         cost = t_count(source, max_ancillas=cap)
         assert cost <= 1.03 * least, cap

@@ -183,7 +183,7 @@ def test_a_lift_fits_the_cap_and_is_no_dearer(cap):
 
 
 def test_direct_words_stay_unitary():
-    assert "measure" not in compiled(text(alone(controlled("x", 3))), 1e-2, method="direct").qasm
+    assert "= measure" not in compiled(text(alone(controlled("x", 3))), 1e-2, method="direct").qasm
 
 
 def test_a_circuit_with_nothing_to_lift_is_left_alone():

@@ -42,6 +42,8 @@ def test_the_referee_passes_a_forced_lookup(gate, cap, flat, tmp_path, monkeypat
     monkeypatch.setattr(Market, "cost", lambda _, block, runs: len(block))
     optimized = candidates._optimized
     monkeypatch.setattr(candidates, "_optimized", lambda source, options, *_, **__: optimized(source, options))
+    monkeypatch.setattr(candidates, "_OPS_WORTH_A_SECOND_TRY", 0)
+    monkeypatch.setattr(candidates, "other_splits", lambda *_: [])
     source = text(alone(gate))
     result = compiled(source, 1e-3, rounding="nearest", flat=flat, max_ancillas=cap)
     assert result.report["ands"]["worst"] >= 4
