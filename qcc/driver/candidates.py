@@ -11,7 +11,7 @@ from qcc.cost.volume import volume
 from qcc.frontend.reader import Source
 from qcc.lower.layout import Layout
 from qcc.lower.lowered import Lowered
-from qcc.optimize.stage import Optimized
+from qcc.optimize.stage import Optimized, may_do_better_unlifted
 from qcc.options import Options
 from qcc.pipeline import Observer, ignore
 from qcc.planner import plans
@@ -63,8 +63,7 @@ def of_split(source: Source, options: Options, observe: Observer = ignore) -> li
     """With the room for scratch qubits that the options give."""
     optimized = _optimized(source, options, observe)
     found = _planned(optimized)
-    if optimized.program.lifted:
-        # Each lift paid on its own, but the rotations that it removed may have merged with others.
+    if may_do_better_unlifted(source.program, optimized):
         found += _planned(_optimized(source, options, lifts=False))
     small = sum(len(block) for block, _ in source.program.blocks) <= _OPS_WORTH_A_SECOND_TRY
     if small and options.optimize and options.allows_mixed:

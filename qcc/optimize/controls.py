@@ -6,7 +6,7 @@ import heapq
 import math
 import random
 from collections import defaultdict
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 
 from qcc import limits
@@ -20,6 +20,7 @@ from qcc.optimize.prices import Prices
 _KINDS = (ops.MCX, ops.MCP)
 _HOLDING_SPANS = (64, 8, 0)
 _VALUE_BITS = 128
+_LONG_BLOCK = 10_000
 
 
 def _release(wire: int, position: int) -> Op:
@@ -159,6 +160,16 @@ def _lower(block: list[Op], by_and: Container[int], room: float) -> tuple[list[O
     return merge_block(ops.fuse_cliffords(lowered)), scratch, lowering.plain_forms
 
 
+def _best(lowered: Iterable[tuple[list[Op], int]], times: int, prices: Prices) -> tuple[list[Op], int]:
+    return min(lowered, key=lambda trial: (prices.of_block(trial[0], times), trial[1]))
+
+
+def _by_ands(block: list[Op], times: int, room: float, prices: Prices) -> tuple[list[Op], int]:
+    """Tries no plain form of a Toffoli. Those are the slowest to make, and lifting has just found them dearer."""
+    choices = (frozenset(at for at, op in enumerate(block) if op.kind in kinds) for kinds in ((ops.MCX,), _KINDS))
+    return _best((_lower(block, choice, room)[:2] for choice in dict.fromkeys(choices)), times, prices)
+
+
 def cheapest(block: list[Op], times: int, room: float, prices: Prices) -> tuple[list[Op], int]:
     gates = [index for index, op in enumerate(block) if op.kind in _KINDS]
     plain, scratch, forms = _lower(block, (), room)
@@ -174,7 +185,7 @@ def cheapest(block: list[Op], times: int, room: float, prices: Prices) -> tuple[
     for choice in dict.fromkeys((unshared, toffolis, toffolis | unshared, frozenset(gates))):
         if choice and room:
             trials.append(_lower(block, choice, room)[:2])
-    return min(trials, key=lambda trial: (prices.of_block(trial[0], times), trial[1]))
+    return _best(trials, times, prices)
 
 
 def lower_controls(program: Program, max_ancillas: int | None, prices: Prices | None) -> Program:
@@ -185,7 +196,8 @@ def lower_controls(program: Program, max_ancillas: int | None, prices: Prices | 
     def rewrite(block: list[Op], times: int) -> list[Op]:
         if not ops.holds(block, *_KINDS):
             return block
-        lowered, scratch = cheapest(block, times, room, prices) if prices else _Lowering(block, None, room, 0).result()
+        lower = _by_ands if program.lifted and room and len(block) > _LONG_BLOCK else cheapest
+        lowered, scratch = lower(block, times, room, prices) if prices else _Lowering(block, None, room, 0).result()
         needed.append(scratch)
         return lowered
 

@@ -59,17 +59,17 @@ class Prices:
             return min(alone, _LINKED_CALL_COST + _LEVEL_COST / uses)
         return alone
 
-    def _of_uses(self, uses: Mapping[int, int]) -> float:
+    def of_uses(self, uses: Mapping[int, int]) -> float:
         others = uses if len(uses) <= _LINKED_ANGLES else ()
         return sum([count * self.of_angle(angle, count, others) for angle, count in uses.items()])
 
     def of_block(self, block: list[Op], times: int) -> float:
         uses = Counter([angles.canonical(op.angle) for op in block if op.kind == ops.RZ])
         ands = countOf(map(attrgetter("kind"), block), ops.AND)
-        return AND_COST * times * ands + self._of_uses({angle: count * times for angle, count in uses.items()})
+        return AND_COST * times * ands + self.of_uses({angle: count * times for angle, count in uses.items()})
 
     def of_program(self, program: Program) -> float:
-        return exact_cost(program) + self._of_uses(program.uses)
+        return exact_cost(program) + self.of_uses(program.uses)
 
 
 def exact_cost(program: Program) -> int:

@@ -9,9 +9,11 @@ from functools import cached_property
 from qcc.errors import Location
 from qcc.ir import ops
 from qcc.ir.ops import Program
-from qcc.optimize import drop, flatten, fold, inline, layers, prices, rounds, schedule, snap
+from qcc.optimize import drop, flatten, fold, inline, layers, merge, prices, rounds, schedule, snap
 from qcc.optimize.lift import passes as lift
 from qcc.options import Options
+
+_LARGE, _CLEAR_SAVING = 20_000, 2 / 3
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,21 @@ def _lifted(value: Optimized, search: Callable[[Program, Options], Program]) -> 
     stays_unitary = options.method == "direct" and options.room != 0  # A lift's ANDs would be erased by measurement.
     wanted = value.lifts and options.optimize and not options.legacy and not stays_unitary
     return replace(value, program=search(value.program, options)) if wanted else value
+
+
+def may_do_better_unlifted(source: Program, value: Optimized) -> bool:
+    """Each lift paid on its own, but the rotations that it removed may have merged with others.
+
+    A large program is spared the second run if merging alone leaves the source far dearer.
+    """
+    options = value.options
+    if not value.program.lifted:
+        return False
+    if options.minimize != "t" or sum(len(block) for block, _ in source.blocks) <= _LARGE:
+        return True
+    merged = merge.merge(snap.snap(inline.inline(source), options.epsilon))
+    cost = prices.Prices.of(sum(merged.uses.values()), options)
+    return value.fixed_cost + cost.of_uses(value.program.uses) > _CLEAR_SAVING * cost.of_program(merged)
 
 
 def lift_defined_gates(value: Optimized) -> Optimized:

@@ -14,12 +14,22 @@ from qcc.ir.ops import Op
 from qcc.optimize.lift import tables
 
 GATES = frozenset({ops.CX, ops.MCX, ops.MCP})
+UNITARY = GATES | {ops.RZ, ops.CLIFFORD}
 _CLASSICAL = -1
 """A wire that every fence is on, which keeps their order."""
 
 
 def is_gate(op: Op) -> bool:
     return op.kind in GATES and len(op.wires) <= tables.WIDEST
+
+
+def after_gates(block: list[Op], start: int, gates: int, step: int = 1) -> int:
+    """Where `gates` ops on several wires have gone by."""
+    for place in range(start, len(block) if step > 0 else -1, step):
+        gates -= len(block[place].wires) != 1
+        if gates < 0:
+            return place
+    return len(block) if step > 0 else 0
 
 
 def _lanes(op: Op) -> tuple[int, ...]:

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 from qcc.budget.shares import Budget
 from qcc.ir import angles, ops
@@ -26,6 +27,8 @@ _LARGE, _WORTHWHILE = 20_000, 0.03
 _FREE_WORK, _WORK_PER_OP, _WORK_PER_T = 40_000, 2, 400
 """Work is counted in steps of about a microsecond, and never by the clock."""
 _PRICING_WORK = 25
+_PRICED: WeakKeyDictionary[Program, dict[Prices, float]] = WeakKeyDictionary()
+"""Passes that find nothing hand the same program on."""
 
 
 @dataclass(frozen=True)
@@ -64,8 +67,12 @@ class Market:
     @cached_property
     def worthwhile(self) -> float:
         """The least gain for which a large program is optimised twice, with its lifts and without."""
-        is_first = self.ops > _LARGE and not self._program.lifted
-        return _WORTHWHILE * self.prices.of_program(self._program) if is_first else 0
+        if self.ops <= _LARGE or self._program.lifted:
+            return 0
+        known = _PRICED.setdefault(self._program, {})
+        if self.prices not in known:
+            known[self.prices] = self.prices.of_program(self._program)
+        return _WORTHWHILE * known[self.prices]
 
     def copy(self) -> Market:
         """For a trial that leaves the accounts alone."""

@@ -3,32 +3,32 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from weakref import WeakKeyDictionary
 
 from qcc.ir import ops
 from qcc.ir.ops import Op, Program
-from qcc.optimize.lift import commuting, tables, windows
-from qcc.optimize.lift.graph import GATES
+from qcc.optimize.lift import commuting, repeats, tables, windows
+from qcc.optimize.lift.graph import UNITARY
 from qcc.optimize.lift.market import Market, Terms
+from qcc.optimize.lift.repeats import Search
 from qcc.optimize.prices import Prices
 from qcc.options import Options
 
 _LONGEST_GATE = 20_000
-_UNITARY = GATES | {ops.RZ, ops.CLIFFORD}
-_Search = Callable[[list[Op], int, Market], list[Op]]
-_DONE: WeakKeyDictionary[Program, dict[tuple[_Search, Terms], Program | None]] = WeakKeyDictionary()
+_DONE: WeakKeyDictionary[Program, dict[tuple[Search, Terms], Program | None]] = WeakKeyDictionary()
 """The driver optimises a source once for each room that it tries. None stands for the key, which must be free to go."""
 
 
-def _run(search: _Search, program: Program, options: Options, *, by_room: bool = False) -> Program:
+def _run(search: Search, program: Program, options: Options, *, by_room: bool = False) -> Program:
     """Unless `by_room`, any room at all counts as enough, and no look-up is made."""
     room = options.room if options.room is not None and (by_room or not options.room) else math.inf
     terms = Terms(options.epsilon, Prices.of(sum(program.uses.values()), options), room, lookups=by_room)
     done = _DONE.setdefault(program, {})
     if (search, terms) not in done:
         market = Market(program, terms)
-        result = market.settled(ops.map_blocks(program, lambda block, times: search(block, times, market)))
+        result = market.settled(
+            ops.map_blocks(program, lambda block, times: repeats.once(search, block, times, market))
+        )
         done[search, terms] = None if result is program else result
     return done[search, terms] or program
 
@@ -37,7 +37,7 @@ def _opened(block: list[Op], room: int) -> list[Op] | None:
     """With its calls and loops written out, if it is unitary and that takes at most `room` ops."""
     found: list[Op] = []
     for op in block:
-        if op.kind in _UNITARY:
+        if op.kind in UNITARY:
             found.append(op)
         elif op.kind == ops.CALL and (inner := _opened(op.routine.body, room - len(found))) is not None:
             found += ops.rewire(inner, op.wires, op.position)

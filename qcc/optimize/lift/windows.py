@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from qcc.ir import ops
 from qcc.ir.ops import Op
 from qcc.optimize.lift import replacement, search, signs, states, tables
-from qcc.optimize.lift.graph import Graph, is_gate
+from qcc.optimize.lift.graph import Graph, after_gates, is_gate
 from qcc.optimize.lift.market import Market, Offer
 from qcc.optimize.lift.replacement import Run
 from qcc.optimize.lift.search import Search
@@ -112,15 +112,6 @@ def whole(block: list[Op], times: int, market: Market) -> list[Op] | None:
     return graph.block() if graph.replaced else None
 
 
-def _cut(block: list[Op], start: int, gates: int, step: int = 1) -> int:
-    """Where `gates` ops on several wires have gone by."""
-    for place in range(start, len(block) if step > 0 else -1, step):
-        gates -= len(block[place].wires) != 1
-        if gates < 0:
-            return place
-    return len(block) if step > 0 else 0
-
-
 def lift(block: list[Op], times: int, market: Market) -> list[Op]:
     """Goes by stretches that overlap, so that a window which one of them cuts lies whole in the next."""
     if market.width < _FEWEST_WIRES:
@@ -128,9 +119,9 @@ def lift(block: list[Op], times: int, market: Market) -> list[Op]:
     overlap = _OVERLAP * min(market.width, tables.WIDEST) ** 2
     lifter, done, carried, start = _Lifter(times, market), list[Op](), list[Op](), 0
     while start < len(block) and market.work > 0:
-        end = _cut(block, start, _STRETCH if start else min(_STRETCH, 2 * overlap))
+        end = after_gates(block, start, _STRETCH if start else min(_STRETCH, 2 * overlap))
         lifted = lifter.stretch(carried + block[start:end])
-        kept = _cut(lifted, len(lifted) - 1, overlap, -1)
+        kept = after_gates(lifted, len(lifted) - 1, overlap, -1)
         done += lifted[:kept]
         carried, start = lifted[kept:], end
     return done + carried + block[start:]
