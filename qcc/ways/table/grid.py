@@ -13,7 +13,12 @@ from qcc.maths.arrays import Array
 
 _COIN_MARGIN = 7
 """A coin with this many digits more than the grid adds under 1% to the rounding error."""
-_MACHINE_BITS = 60
+_MACHINE_BITS, _MOST_BITS = 60, 400
+
+
+def most_bits(random: bool) -> int:
+    """A point and its coin must both fit into an angle's bits, with one left to round by."""
+    return (angles.EIGHTH_SHIFT - _COIN_MARGIN - 1) // 2 if random else _MOST_BITS
 
 
 @dataclass(frozen=True)

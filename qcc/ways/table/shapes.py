@@ -11,9 +11,8 @@ from qcc.budget.shares import Budget
 from qcc.ir.gadgets import AND_COST
 from qcc.maths.arrays import Array
 from qcc.options import Options
-from qcc.ways.table.grid import Grid
+from qcc.ways.table.grid import Grid, most_bits
 
-FINEST_GRID = 400
 _SAMPLE = 2048
 _DIGITS = (1, 3, 5, 7, 11, 15, 23, 31, 47, 63, 127, 255, 511, 1023, 2047, 4095, 8191)
 _TOP_EXTRA = 6
@@ -46,9 +45,9 @@ def _coarsest(turns: Sequence[int], weights: Array, random: bool, allowed: float
     def error(bits: int) -> float:
         return float(Grid(bits, 1, 0, random).errors(turns) @ weights)
 
-    low, high = -1, 16
-    while high < FINEST_GRID and error(high) > allowed:
-        low, high = high, min(2 * high, FINEST_GRID)
+    low, high, finest = -1, 16, most_bits(random)
+    while high < finest and error(high) > allowed:
+        low, high = high, min(2 * high, finest)
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (middle, high) if error(middle) > allowed else (low, middle)
