@@ -129,6 +129,8 @@ class CompiledMachine(Machine):
         self.open_carries: set[int] = set()
         self.busy: set[int] = set()
         self.started = False
+        self.undoing = False
+        """Whether a halving has lost its carry but not yet its CNOTs. There a small angle looks like a small error."""
         self.in_word: int | None = None
         """The data qubit of the mixed word that is running."""
         self.tossed = False
@@ -152,6 +154,7 @@ class CompiledMachine(Machine):
             roles = [self.role(wire) for wire in wires]
             self.started |= len({role in ("source", "scratch") for role in roles}) > 1
             if self.started:
+                self.undoing &= "catalyst" not in roles
                 if "carry" in roles and not self.open_carries:
                     self._check_at_rest()
                 self.open_carries.update(wire for wire, role in zip(wires, roles) if role == "carry")
@@ -166,10 +169,16 @@ class CompiledMachine(Machine):
         self.network.project(ancilla, BASIS[0])
         self.in_word = data
 
+    def measure(self, wire: int, target: Callable[[], Target] | None) -> bool:
+        if self.started and self.role(wire) in ("source", "catalyst"):  # Neither is measured inside a gadget.
+            self.settle()
+        return super().measure(wire, target)
+
     def _outcome(self, wire: int, chance_of_one: float) -> bool:
         outcome = bool(self.random.random() < chance_of_one)
         if wire >= self.width and self.in_word is None and not self.network.is_entangled(wire):
             self.tossed |= math.isclose(chance_of_one, 0.5)
+        self.undoing |= wire in self.open_carries and math.isclose(chance_of_one, 0.5)
         self.open_carries.discard(wire)
         if wire < self.width:
             self.outcomes[wire].append(outcome)
@@ -188,6 +197,8 @@ class CompiledMachine(Machine):
         return 0.0
 
     def settle(self) -> None:
+        if self.undoing:
+            return
         distilled = [] if self.started else [w for w in self.network.entangled() if self.role(w) == "catalyst"]
         for wire in distilled or self.busy.intersection(self.network.axes):
             self._release(wire)
