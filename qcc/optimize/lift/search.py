@@ -20,7 +20,7 @@ from qcc.optimize.lift.graph import Graph, is_gate
 from qcc.optimize.lift.states import States
 
 STATES = 6
-_SINGULAR = 1e-8
+_SINGULAR, _LEAST_MISS = 1e-8, 1e-5
 _BAND = 64
 _SEEDS_PER_GATE, _SMALLEST_SEED = 2, 5
 _RARE_REUSE = 0.002
@@ -56,15 +56,22 @@ def _minors(points: Array) -> Array:
 class _Wire:
     """Bit e of passes[s] tells whether an axis passes through its gates number s to e."""
 
-    def __init__(self, nodes: list[int], starts: Array, ends: Array) -> None:
-        """From the minors before and after each gate."""
+    def __init__(self, nodes: list[int], points: Array, minors: Array, before: Array, after: Array) -> None:
+        """`before` and `after` give the numbers of the Bloch vectors at each gate, among `points` and their minors."""
+        self.points, self.before, self.after = points, before, after
         self.nodes, self.number = nodes, {node: number for number, node in enumerate(nodes)}
         self.passes: list[int] = []
-        starts, ends = starts * _SIGNS, ends[:, ::-1].copy()
+        starts, ends = minors[before] * _SIGNS, minors[after, ::-1].copy()
         for top in range(0, len(nodes), _BAND):
             through = np.packbits(np.abs(starts[top : top + _BAND] @ ends[top:].T) < _SINGULAR, 1, "little")
             self.passes += [int.from_bytes(row.tobytes(), "little") >> s << top + s for s, row in enumerate(through)]
         self.reach = list(accumulate((row.bit_length() for row in self.passes), max))
+
+    def is_singular(self, first: int, last: int) -> bool:
+        """Surer than `passes`: gates near the identity miss narrowly in three directions, and those multiply."""
+        both = self.points[:, :, [self.before[self.number[first]], self.after[self.number[last]]]]
+        values = np.linalg.svd(both.reshape(STATES, -1), compute_uv=False)
+        return bool(values[-1] < _LEAST_MISS * values[0])
 
     def bridges(self) -> Iterator[tuple[int, int]]:
         """The stretches in which an axis is lost at the first gate, and back after the last."""
@@ -115,10 +122,11 @@ def _wires(graph: Graph, bits: int) -> dict[int, _Wire]:
             look(op.wires)
             for wire, start in zip(op.wires, starts):
                 seen[wire].append((node, start, latest[wire]))
-    minors = _minors(states.bloch(np.array(densities)).transpose(1, 3, 0, 2).reshape(STATES, 3, -1))
+    points = states.bloch(np.array(densities)).transpose(1, 3, 0, 2).reshape(STATES, 3, -1)
+    minors = _minors(points)
     columns = {wire: np.array(found).T for wire, found in seen.items()}
     return {
-        wire: _Wire(nodes.tolist(), minors[starts], minors[ends]) for wire, (nodes, starts, ends) in columns.items()
+        wire: _Wire(nodes.tolist(), points, minors, starts, ends) for wire, (nodes, starts, ends) in columns.items()
     }
 
 
@@ -132,6 +140,10 @@ class Search:
         spans = (graph.future[first] & graph.past[last] for w in self.wires.values() for first, last in w.bridges())
         large = (span for span in spans if span.bit_count() >= _SMALLEST_SEED or span & graph.wide)
         return sorted(dict.fromkeys(large), key=int.bit_count, reverse=True)
+
+    def confirms(self, window: int) -> bool:
+        """Far quicker than to run a long window and find that it is no diagonal."""
+        return all(self.wires[wire].is_singular(*ends) for wire, ends in self.graph.ends(window).items())
 
     def least(self, window: int, taken: int) -> int:
         """A small window that holds this one and passes an axis on every wire, or 0."""

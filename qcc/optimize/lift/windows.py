@@ -63,7 +63,7 @@ class _Lifter:
 
     def _gains(self, graph: Graph, finder: Search, stake: float) -> dict[int, float]:
         """A window that is one gate cannot be bettered, so the search keeps out of it. Others may overlap."""
-        gains, tried, settled = dict[int, float](), {0}, 0
+        gains, tried, settled, paid = dict[int, float](), {0}, 0, 0
         for seed in finder.seeds():
             if self.market.work + stake <= 0:
                 break
@@ -74,9 +74,10 @@ class _Lifter:
             if least in tried or not _may_pay(graph, least):
                 continue
             for window in (finder.greatest(least, settled), least):
-                if window not in tried and (found := self._offer(graph, window)[0]):
+                if window not in tried and finder.confirms(window) and (found := self._offer(graph, window)[0]):
                     gains[window] = found.gain
-                    stake += self.market.worth(found.gain)
+                    stake += 0 if window & paid else self.market.worth(found.gain)
+                    paid |= window
                     settled |= window * (found.form.terms == 1)
                 tried.add(window)
                 if window & settled:
@@ -94,6 +95,7 @@ class _Lifter:
         fewest = max(_FEWEST_PLACES, *(len(op.wires) for op in gates))
         while bits > fewest and states.work(search.STATES, bits) * steps > self.market.work + 4 * stake:
             bits -= 1
+        stake = 0 if self.market.worthwhile else stake  # A large program has work enough of its own.
         gains, chosen, covered = self._gains(graph, Search(graph, bits), stake), [], 0
         for window in sorted(gains, key=gains.__getitem__, reverse=True):
             if not window & covered:

@@ -55,7 +55,8 @@ def test_a_flattened_rotation_between_the_runs_is_found(searched):
 @pytest.mark.parametrize(("others", "runs"), [(0, 1), (90, 2)])
 def test_a_large_source_is_optimised_unlifted_unless_lifts_clearly_pay(monkeypatch, others, runs):
     monkeypatch.setattr(stage, "_LARGE", 10)
-    source = read(program(body(controlled("x", 4)), *(f"h q[0]; rz({1 / (3 + n)}) q[0];" for n in range(others))))
+    rest = (f"ry({1 / (3 + n)}) q[{n % 5}]; cx q[{n % 5}], q[{(n + 1) % 5}];" for n in range(others))
+    source = read(program(body(controlled("x", 4)), *rest))
     found = candidates.of_split(source, Options(rounding="nearest"))
     assert len({candidate.optimized.lifts for candidate in found}) == runs
 
