@@ -16,7 +16,7 @@ LIMITS = {
     "qv_n32": 100_000, "hhl_21q": 320_000, "tof_3": 15, "mod5_4": 8, "adder_8": 173, "gf2_16_mult": 1_040,
 }  # fmt: skip
 INVALID = {
-    "vqe_uccsd_n4": "'q' is not declared",
+    "vqe_uccsd_n4": "'c' is not declared",
     "cphase": "'q' is not declared",
     "vqe": "extern",
     "gateteleport": "extern",
