@@ -48,6 +48,10 @@ def _bounded(part: Fraction) -> Fraction:
     return part if bottom <= _EXACT_BITS else _fraction(mp.mpf(part.numerator) / part.denominator)
 
 
+def _is_long(part: Fraction) -> bool:
+    return part.denominator.bit_length() > _SURE_BITS // 2 < part.numerator.bit_length()
+
+
 @dataclass(frozen=True, slots=True)
 class Real:
     rest: Fraction
@@ -110,7 +114,7 @@ class Real:
         return int(mp.floor(self.value())) if self.pi else self.rest.numerator // self.rest.denominator
 
     def _is_rounded(self) -> bool:
-        return min(self.rest.numerator.bit_length(), self.rest.denominator.bit_length()) > _SURE_BITS // 2
+        return _is_long(self.rest) or _is_long(self.pi)
 
     def scaled(self, factor: Fraction) -> Real:
         return Real(
