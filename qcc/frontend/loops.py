@@ -14,11 +14,12 @@ from qcc.errors import CompileError
 from qcc.frontend import control, expressions, rehearsal
 from qcc.frontend.analysis import BREAK, CONTINUE
 from qcc.frontend.classical import cells, values
-from qcc.frontend.classical.cells import Cell, StoredCell
-from qcc.frontend.classical.datatypes import BIT
+from qcc.frontend.classical.cells import StoredCell
+from qcc.frontend.classical.datatypes import BIT, INT, Type
 from qcc.frontend.classical.flow import Action, Stretch
 from qcc.frontend.classical.history import Meeting, Slot
-from qcc.frontend.classical.values import Array, Bits, Number, Value
+from qcc.frontend.classical.places import Meaning
+from qcc.frontend.classical.values import Array, Bits, Number, Value, Varying
 from qcc.frontend.context import Context
 from qcc.frontend.emitter import Recording
 from qcc.frontend.reference import Untyped
@@ -121,6 +122,17 @@ def _loop_values(context: Context, node: ast.ForInLoop) -> tuple[Iterable[Value]
     return map(values.boolean, values.digits(whole, whole.type.width)), whole.type.width
 
 
+def _loop_variable(context: Context, node: ast.ForInLoop, kind: Type | None, item: Value) -> Meaning:
+    name = node.identifier.name
+    if kind is None and type(item) is int and name in context.effects(node.block).writes:
+        kind = INT
+    if kind is None or (kind.kind == "float" and isinstance(item, Varying)):
+        return item
+    variable = context.new_cell(name, kind)
+    variable.write(item)
+    return variable
+
+
 def _unroll_for(context: Context, node: ast.ForInLoop, items: Iterable[Value], count: int) -> None:
     kind = None if isinstance(node.type, Untyped) else expressions.read_type(context, node.type)
     name = node.identifier.name
@@ -134,10 +146,7 @@ def _unroll_for(context: Context, node: ast.ForInLoop, items: Iterable[Value], c
                 if done == _FORECAST_TURN and weight > 1:  # Refuse now what is plainly going to be far too much.
                     forecast = (context.out.stored - stored) * count // (_FORECAST_MARGIN * done)
                     limits.check(forecast, limits.STORED_GATES, "gates after expansion")
-                variable: Cell | None = context.new_cell(name, kind) if kind else None
-                if variable:
-                    variable.write(item)
-                context.frame.scopes[-1][name] = variable or item
+                context.frame.scopes[-1][name] = _loop_variable(context, node, kind, item)
                 run_turn(context, node.block)
                 context.count_work()
     finally:

@@ -23,3 +23,21 @@ def result(text, given="constant", **options):
 )
 def test_pi_over_a_rounded_number_can_be_whole(text, value):
     assert result(f"r = int({text});") == value
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "for float t in {b * pi} { b = measure q[0]; rx(t) q[0]; }",
+        "for t in {b * pi} { b = measure q[0]; rx(t) q[0]; }",
+        "def f(mutable array[bit, 1] a, float t, qubit w) { a[0] = measure w; rx(t) w; }"
+        "array[bit, 1] a = {b}; f(a, a[0] * pi, q[0]);",
+    ],
+)
+def test_a_run_time_angle_keeps_its_value_when_its_bits_change(text):
+    source = program(2, "bit c; x q[1]; bit b = measure q[1];", text, "c = measure q[0];")
+    assert {key[0] for key, chance in oracle.distribution(read(source).program).items() if chance} == {1}
+
+
+def test_an_untyped_loop_variable_can_be_assigned():
+    assert result("for i in [0:2] { i += 1; r += i; }") == 6

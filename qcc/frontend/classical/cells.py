@@ -198,8 +198,11 @@ def write_bits(slots: Sequence[tuple[BitCell, int]], bits: Sequence[Expression])
 
 def held(flow: Flow, value: Value) -> Value:
     """The value in variables of its own, where later writes cannot reach it and its expression is short."""
-    if values.is_known(value) or isinstance(value, values.Varying):
+    if values.is_known(value):
         return value
+    if isinstance(value, values.Varying):
+        bits = values.digits(held(flow, Bits.register([bit for bit, _ in value.terms])), len(value.terms))
+        return values.Varying(value.constant, tuple(zip(bits, [weight for _, weight in value.terms])))
     if isinstance(value, values.Array):
         return values.Array(value.shape, tuple([held(flow, item) for item in value.items]))
     if isinstance(value, Bits):
