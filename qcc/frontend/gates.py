@@ -22,7 +22,7 @@ from qcc.frontend.templates import Step, Template
 from qcc.ir import angles
 
 _CACHED_BUILTINS = 20_000
-_PAULI_LABEL = re.compile("[IXYZ]+")
+_LABEL = re.compile("[IXYZ]+|[-+rl]")
 
 
 def _count(number: int, noun: str) -> str:
@@ -206,8 +206,8 @@ def _modify(context: Context, template: Template, modifier: ast.QuantumGateModif
 def _arguments(context: Context, name: str, gate: Gate | Builtin, nodes: list[ast.Expression]) -> tuple[Value, ...]:
     parameters = gate.parameters if isinstance(gate, Builtin) else len(gate.node.arguments)
     if parameters and isinstance(gate, Gate) and not gate.reads_parameters:
-        is_label = [isinstance(node, ast.Identifier) and _PAULI_LABEL.fullmatch(node.name) for node in nodes]
-        if all(is_label) and len(nodes) in (0, parameters):
+        names = [node.name for node in nodes if isinstance(node, ast.Identifier) and _LABEL.fullmatch(node.name)]
+        if not nodes or (len(nodes) == parameters and any(context.find(label) is None for label in names)):
             context.warn(table.FORMS["label" if nodes else "no arguments"])
             return ()
     if len(nodes) != parameters:

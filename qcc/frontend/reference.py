@@ -64,6 +64,14 @@ class _Visitor(openqasm.QASMNodeVisitor):
         gate.qubits = [] if forms.is_supplied(ctx.qubits.start) else gate.qubits
         return gate
 
+    def visitArgumentDefinition(self, ctx: ParserRuleContext) -> ast.QASMNode:
+        if ctx.CREG() and ctx.designator():  # The reference visitor crashes on `creg b[2]`.
+            kind = openqasm.add_span(ast.BitType(self.visit(ctx.designator())), openqasm.get_span(ctx))
+            formal = ast.ClassicalArgument(kind, ast.Identifier(ctx.Identifier().getText()))
+            return openqasm.add_span(formal, openqasm.get_span(ctx))
+        argument: ast.QASMNode = super().visitArgumentDefinition(ctx)
+        return argument
+
     def visitLogicalOrExpression(self, ctx: ParserRuleContext) -> ast.QASMNode:
         if ctx.op.text != "++":
             either: ast.Expression = super().visitLogicalOrExpression(ctx)

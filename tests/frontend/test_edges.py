@@ -41,3 +41,20 @@ def test_a_run_time_angle_keeps_its_value_when_its_bits_change(text):
 
 def test_an_untyped_loop_variable_can_be_assigned():
     assert result("for i in [0:2] { i += 1; r += i; }") == 6
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("def f(creg b[2], creg c) -> int { return int(b) + int(c); } r = f(m[1:2], m[1]);", 4),
+        ("r = pow(2, 3) + pow(int(m), mod(5, 3)); pow(mod(5, 2)) @ x q[0];", 44),
+    ],
+)
+def test_forms_that_the_reference_parser_trips_on(text, value):
+    assert result(text, "measured") == value
+
+
+@pytest.mark.parametrize("call", ["prepare(+, -)", "prepare(0, r)", "delay(5) q[0]; prepare(l, 1)"])
+def test_a_state_label_is_ignored_by_a_gate_that_does_not_read_it(call):
+    source = HEADER_2 + f"gate prepare(p0, p1) a {{ h a; }} qreg q[1]; {call} q[0];"
+    assert distance(oracle.unitary(read(source).program), np.array([[1, 1], [1, -1]]) / 2**0.5) < 1e-12

@@ -14,7 +14,7 @@ from qcc.frontend.source import Chunk
 Found = dict[str, tuple[int, int]]
 """The warning for each form that was met, with its line and column."""
 _Lexer = vars(openqasm)["qasm3Lexer"]
-_TRIGGERS = frozenset({"for", "switch", "j", "gate", "creg", "qreg", "bit", "^", "++"})
+_TRIGGERS = frozenset({"for", "switch", "j", "gate", "creg", "qreg", "bit", "^", "++", "pow", "+", "-"})
 _NUMBERS = (_Lexer.FloatLiteral, _Lexer.DecimalIntegerLiteral)
 
 
@@ -54,6 +54,10 @@ class _Rewriter:
                 return index
         return len(self.tokens) - 1
 
+    def has_two_arguments(self, at: int) -> bool:
+        end = self.closing(at)
+        return self.text(end + 1) != "@" and "," in map(self.text, range(at, end))
+
     def earlier(self, at: int) -> Iterator[str]:
         """The tokens before it in its statement, last first."""
         while at > 0 and self.text(at := at - 1) != ";":
@@ -74,6 +78,10 @@ class _Rewriter:
             self.tokens[at - 1 : at + 1] = [
                 _supplied(self.tokens[at - 1], _Lexer.ImaginaryLiteral, self.text(at - 1) + "im")
             ]
+        elif text == "pow" and self.text(at + 1) == "(" and self.has_two_arguments(at + 1):
+            token.type = _Lexer.Identifier  # The specification has this function; its grammar has only the modifier.
+        elif text in ("+", "-") and self.text(at - 1) in ("(", ",") and self.text(at + 1) in (",", ")"):
+            token.type = _Lexer.Identifier  # Qiskit's label of a state.
         elif text == "gate":
             self.gate(at)
         elif text in ("creg", "qreg", "bit") and is_keyword:
