@@ -10,7 +10,7 @@ from qcc.errors import CompileError
 from qcc.frontend.source import SourceFile
 
 _COMMENT = r"""//[^\n]*|/\*[\s\S]*?(?:\*/|\Z)|"[^"\n]*"|'[^'\n]*'"""
-_DIRECTIVE = r"|^[ \t]*(?:\#?pragma\b|@[^\W\d])[^\n]*"
+_DIRECTIVE = r"|(?:^|(?<=[;{}])|(?<=\*/))[ \t]*(?:\#?pragma\b|@[^\W\d])[^\n]*"
 _NOT_NEWLINE = re.compile(r"[^\n]")
 _DELIMITER = re.compile(r"""[;{}()\[\]]|"[^"\n]*"|'[^'\n]*'""")
 _ELSE = re.compile(r"\s*else\b")

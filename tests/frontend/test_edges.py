@@ -58,3 +58,30 @@ def test_forms_that_the_reference_parser_trips_on(text, value):
 def test_a_state_label_is_ignored_by_a_gate_that_does_not_read_it(call):
     source = HEADER_2 + f"gate prepare(p0, p1) a {{ h a; }} qreg q[1]; {call} q[0];"
     assert distance(oracle.unitary(read(source).program), np.array([[1, 1], [1, -1]]) / 2**0.5) < 1e-12
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "h q[0]; @noise bit_flip(0.1)\nx q[0];",
+        "if (true) { @noise.model a\nx q[0]; }",
+        "#pragma acme twist(0.1) q[0], q[1]",
+        "#pragma acme.gate x $0",
+        "pragma acme apply_x q[0]",
+        "#pragma acme erasure 0.1",
+    ],
+)
+def test_a_directive_that_may_act_is_refused_wherever_it_stands(text):
+    with pytest.raises(qcc.CompileError, match=r"about noise|may act on qubits"):
+        read(program(2, text))
+
+
+@pytest.mark.parametrize("text", ["h q; @mark here\nh q;", "#pragma acme layout q[0] q[1]", "pragma acme gate_set h t"])
+def test_a_harmless_directive_is_dropped_with_a_warning(text):
+    assert "dropped" in read(program(2, text)).warnings[0]
+
+
+@pytest.mark.parametrize("line", ["/* a */ PRAGMA", "id q; PRAGMA", "PRAGMA; // flip"])
+def test_a_unitary_pragma_need_not_have_its_line_to_itself(line):
+    source = program(1, line.replace("PRAGMA", "#pragma braket unitary([[0, 1], [1, 0]]) q[0]"))
+    assert distance(oracle.unitary(read(source).program), matrix(program(1, "x q;"))) < 1e-12

@@ -10,12 +10,16 @@ from qcc.frontend import matrices
 from qcc.frontend.library import Builtin, fixed
 from qcc.ir.precise import Number, mp
 
-_UNITARY = re.compile(r"\s*#?pragma\s+braket\s+unitary\s*\(\s*\[\s*\[(.*)\]\s*\]\s*\)([^;]*?)(\s*//.*)?")
+_UNITARY = re.compile(r"\s*#?pragma\s+braket\s+unitary\s*\(\s*\[\s*\[(.*)\]\s*\]\s*\)([^;]*?)[\s;]*(//.*)?")
 _NOISE = re.compile(
-    r"nois[ey]|kraus|depolari[sz]|damping|dephas|relaxation|(bit|phase).?flip|(readout|gate|pauli).?(error|channel)",
+    r"nois[ey]|kraus|depolari[sz]|damping|dephas|decoher|relaxation|erasure|leakage|"
+    r"(bit|phase).?flip|(readout|gate|pauli).?(error|channel)",
     re.I,
 )
 _GATE = re.compile(r"(?<![a-z])(unitary|matrix)\s*[(\[]", re.I)
+_ACTION = re.compile(r"pragma\b.*(\)|(?<![a-z])(gate|apply)(?![a-z]).*)\s(\w+\[[0-9:]+\]|\$[0-9])")
+"""An unknown pragma that is written as a gate is: with arguments or a verb, and then qubits."""
+_LONGEST_ACTION = 2000
 _HARMLESS = re.compile(r"\s*#?pragma\s+braket\s+(result|verbatim)\b")
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
 _TERM = re.compile(rf"([-+]?{_NUMBER})(im)?")
@@ -36,7 +40,7 @@ def check_it_is_harmless(directive: str) -> None:
         raise CompileError(
             f"this {kind} is about noise, which qcc cannot keep", "remove it to compile the ideal circuit"
         )
-    if _GATE.search(text) or is_brakets(text):
+    if _GATE.search(text) or _ACTION.search(text[:_LONGEST_ACTION]) or is_brakets(text):
         raise CompileError(f"this {kind} may act on qubits, and qcc cannot read it", "write it as gates")
 
 
