@@ -20,7 +20,9 @@ from qcc.frontend.classical.values import Array, Bits, Number, Value
 from qcc.frontend.context import Context, suggestion
 from qcc.frontend.source import Chunk, SourceFile
 
-_BINARY_DIGITS = re.compile(r"[01][01_]*[01]")
+_BINARY_DIGITS = re.compile(r"(?:^|(?<=[{,]))\s*([01][01_]*[01])\s*(?=[,}]|$)")
+"""The whole value, or a whole item of an array."""
+_PLUS = re.compile(r"(?:^|(?<=[{,]))\s*\+")
 _LEAST_GENERIC = Fraction(1, 8)
 
 
@@ -68,8 +70,13 @@ def _evaluated(context: Context, name: str, given: object, kind: Type) -> Value:
         return expressions.stacked([_evaluated(context, name, item, kind) for item in given])
     text = str(given).strip()
     text = text.lower() if text in ("True", "False") else text
-    if isinstance(given, str) and kind.kind == "bit" and _BINARY_DIGITS.fullmatch(text):
-        text = f'"{text}"'
+    text = _PLUS.sub("", text)
+    if isinstance(given, str) and kind.kind == "bit":
+        text = _BINARY_DIGITS.sub(r'"\1"', text)
+    elif kind.kind == "angle" and kind.size and any(digits[0] == "0" for digits in _BINARY_DIGITS.findall(text)):
+        raise CompileError("these digits could be bits or radians", "put bits in quotes, as in '\"0110\"'")
+    if kind.kind in ("float", "angle") and "^" in text:
+        raise CompileError("'^' is xor in OpenQASM 3", "a power is '**'")
     outer = context.chunk, context.version
     context.chunk, context.version = Chunk(SourceFile(f"--param {name}", f"int _ = {text};", 0), 0), 2
     try:

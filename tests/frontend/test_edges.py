@@ -85,3 +85,24 @@ def test_a_harmless_directive_is_dropped_with_a_warning(text):
 def test_a_unitary_pragma_need_not_have_its_line_to_itself(line):
     source = program(1, line.replace("PRAGMA", "#pragma braket unitary([[0, 1], [1, 0]]) q[0]"))
     assert distance(oracle.unitary(read(source).program), matrix(program(1, "x q;"))) < 1e-12
+
+
+@pytest.mark.parametrize(
+    ("kind", "given", "text", "value"),
+    [
+        ("array[bit[4], 2]", "{0010, 0x3}", "10 * int(b[0]) + int(b[1])", 23),
+        ("array[bit[2], 2, 1]", "{{01}, {10}}", "int(b[1, 0])", 2),
+        ("array[float, 2]", "{+0.5, 1e+1}", "int(b[0] * b[1])", 5),
+        ("angle[4]", '"0110"', "int(bit[4](b))", 6),
+    ],
+)
+def test_an_item_of_an_input_is_read_as_a_lone_value_is(kind, given, text, value):
+    assert result(f"input {kind} b; r = {text};", params={"b": given}) == value
+
+
+@pytest.mark.parametrize(
+    ("kind", "given", "cause"), [("float", "10^-3", "xor"), ("angle[4]", "0110", "bits or radians")]
+)
+def test_an_input_that_may_mean_two_things_is_refused(kind, given, cause):
+    with pytest.raises(qcc.CompileError, match=cause):
+        result(f"input {kind} b;", params={"b": given})
