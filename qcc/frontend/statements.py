@@ -70,10 +70,7 @@ def _declare_variable(context: Context, node: ast.ClassicalDeclaration) -> None:
         if isinstance(start, ast.QuantumMeasurement):
             _measure_into(context, start, variable)
         elif start is not None:
-            value = expressions.evaluate(context, start)
-            if isinstance(variable, BitCell) and (kind := casts.holder_of(value, variable.type)) != variable.type:
-                variable = context.new_cell(variable.name, kind)
-            places.write(variable, value)
+            places.write(variable, expressions.evaluate(context, start))
             if context.options.flat and context.options.max_ancillas == 0 and isinstance(variable, BitCell):
                 variable.trust_zeros()  # The flat form needs an ancilla to set a bit.
     finally:  # An `end` in the initialiser leaves it declared.

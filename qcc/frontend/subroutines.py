@@ -59,7 +59,7 @@ def _argument(context: Context, formal: Formal, given: Meaning) -> Meaning:
     kind, value = expressions.read_type(context, formal.type), places.read(given)
     if kind.kind == "float" and not values.is_known(value):
         return casts.convert(value, kind)
-    cell = context.new_cell(name, casts.holder_of(value, kind))
+    cell = context.new_cell(name, kind)
     cell.write(value)
     return cell
 

@@ -5,10 +5,11 @@ import oracle
 import pytest
 from fuzzer.machine import Machine
 from judges import distance, matrix
-from support import HEADER_2, compiled, program, read
+from support import HEADER_2, program, read
 
 import qcc
 from qcc import limits
+from qcc.ir import ops
 
 INPUTS = {"constant": 'bit[4] m = "0110";', "measured": "x q[1]; x q[2]; bit[4] m = measure q; x q[1]; x q[2];"}
 
@@ -106,3 +107,24 @@ def test_an_item_of_an_input_is_read_as_a_lone_value_is(kind, given, text, value
 def test_an_input_that_may_mean_two_things_is_refused(kind, given, cause):
     with pytest.raises(qcc.CompileError, match=cause):
         result(f"input {kind} b;", params={"b": given})
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "angle[16] b; b = a[0]; rz(b) q[0]; b += a[1]; rz(b) q[1];",
+        "def twice(angle[16] t) -> angle[16] { return t * 2; } rz(twice(a[0])) q[0]; rz(a[1]) q[1];",
+        "for angle[16] t in a { rz(t) q[0]; h q[0]; }",
+        "array[angle[16], 2] b = a; rz(b[0]) q[0]; rz(b[1]) q[1];",
+        "rz(log(a[0] - 1.0)) q[0]; rz(arccos(a[1] + 1.0)) q[1];",
+    ],
+)
+def test_a_generic_angle_passes_through_any_variable(text):
+    source = read(program(2, "input array[angle[16], 2] a;", text), generic=True)
+    assert sum(op.kind == ops.RZ for op in source.program.body) == 2
+
+
+@pytest.mark.parametrize("text", ["if (b[0]) { t q; }", "b[0] = 1; rz(b) q;", "if (b > 1) { t q; }"])
+def test_the_bits_of_a_generic_angle_decide_nothing(text):
+    with pytest.raises(qcc.CompileError, match="cannot price"):
+        read(program(1, "input angle[8] a; angle[8] b; b = a;", text), generic=True)

@@ -34,12 +34,6 @@ def convert(value: Value, kind: Type) -> Value:
     return value
 
 
-def holder_of(value: Value, kind: Type) -> Type:
-    """The type for a new variable. A generic angle has no bits, so it is kept exact."""
-    radians = value.radians if isinstance(value, Angle) else value
-    return Type("angle") if kind.kind == "angle" and isinstance(radians, reals.Generic) else kind
-
-
 def to_integer(value: Value, kind: Type) -> Word:
     if isinstance(value, (Real, Angle, Varying)):
         found = values.known_real(value)

@@ -117,14 +117,17 @@ class IntegerCell(StoredCell):
 
 
 class BitCell(StoredCell):
-    """A bit, a bool, a bit register or a sized angle. Each bit is known or not by itself."""
+    """A bit, a bool, a bit register or a sized angle. Each bit is known or not by itself.
+
+    A generic angle has no bits, so each place holds the whole of it.
+    """
 
     __slots__ = ()
 
     def bit(self, index: int) -> Expression:
         known = self.known[index]
         if known is not None:
-            return known is True
+            return known is True or (known is not False and values.truth(known))
         if self.is_used and self.origins[index] is STORED:
             return "bit", self.declared, None if self.type.size is None else index
         return "bit", *self.store(index)
@@ -132,12 +135,18 @@ class BitCell(StoredCell):
     def read(self) -> Value:
         if self.type.size is None:
             return values.boolean(self.bit(0))
-        if None in self.known:
+        if self.type.kind == "angle" and Angle in map(type, self.known) and len(set(self.known)) == 1:
+            return self.known[0]
+        if None in self.known or self.type.kind == "angle":
             return Bits(self.type, tuple(map(self.bit, range(len(self.known)))))
         return Bits(self.type, cast("tuple[bool, ...]", tuple(self.known)))
 
     def write(self, value: Value) -> None:
-        bits = values.digits(casts.convert(value, self.type), len(self.known))
+        if isinstance(value := casts.convert(value, self.type), Angle):
+            for index in range(len(self.known)):
+                self.restore(index, (value, STORED))
+            return
+        bits = values.digits(value, len(self.known))
         if self.flow.out.keeps_loops:
             write_bits([(self, index) for index in range(len(bits))], bits)
         else:  # A simulator knows every bit, and needs no history.

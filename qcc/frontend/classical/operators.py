@@ -70,9 +70,9 @@ def _durations(symbol: str, a: Value, b: Value) -> Value:
         a, b = b, a
     if isinstance(a, Duration) and not isinstance(b, Duration) and symbol in ("*", "/"):
         scale = values.real(b)
-        return (
-            Duration(a.length, None) if isinstance(scale, Varying) else Duration(_REAL[symbol](a.length, scale), a.unit)
-        )
+        if isinstance(scale, (Varying, reals.Generic)):
+            return Duration(a.length, None)
+        return Duration(_REAL[symbol](a.length, scale), a.unit)
     if not isinstance(a, Duration) or not isinstance(b, Duration) or symbol not in ("+", "-", "/", *COMPARISONS):
         raise _undefined(symbol, a, b)
     unit = a.unit if a.unit == b.unit else None

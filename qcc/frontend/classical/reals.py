@@ -202,5 +202,11 @@ FUNCTIONS = frozenset(_ROUNDED | _EXACT)
 def apply_function(name: str, argument: Real) -> Real:
     if name == "tan" and not argument.rest and argument.pi.denominator == 2:
         raise CompileError("the result is not a finite real number")
-    result = _EXACT[name](argument) if name in _EXACT else Real.approximate(_ROUNDED[name](argument.value()))
-    return Generic.like(result) if isinstance(argument, Generic) else result
+    is_generic = isinstance(argument, Generic)
+    if name in _EXACT:
+        result = _EXACT[name](argument)
+    else:
+        found = _ROUNDED[name](argument.value())
+        # A stand-in may lie outside the function's domain, where the real input would not.
+        result = Real.approximate(abs(found) if is_generic and isinstance(found, mp.mpc) else found)
+    return Generic.like(result) if is_generic else result
