@@ -13,14 +13,18 @@ from qcc.frontend import expressions
 from qcc.frontend.classical import operators, values
 from qcc.frontend.classical.cells import Cell
 from qcc.frontend.classical.datatypes import FLOAT, MACHINE_WIDTH, Type
-from qcc.frontend.classical.history import Known, Meeting, Slot
+from qcc.frontend.classical.history import Known, Meeting, Slot, State
 from qcc.frontend.classical.places import ArrayView, BitView, ReadOnly
 from qcc.frontend.classical.reals import Real
-from qcc.frontend.classical.values import Number
+from qcc.frontend.classical.values import Angle, Number
 from qcc.frontend.context import Context
 
 RunTurn = Callable[[Context, list[ast.Statement]], None]
 _FEW_SLOTS, _MOST_UNROLLED = 256, 1000
+_STEPS_A_TURN = 3
+"""A loop that takes more to decide when it ends is given fewer turns, so that any endless one is refused in seconds."""
+_STEPS_OF_A_FLOAT = 20
+"""Arithmetic on 800 bits takes about this much longer than on an integer."""
 
 
 def too_long() -> CompileError:
@@ -53,30 +57,37 @@ def _step(statement: ast.Statement) -> tuple[str, ast.BinaryOperator, ast.Expres
     return (statement.lvalue.name, ast.BinaryOperator[symbol], step) if symbol in ("+", "-") else None
 
 
-def _counts_past(context: Context, test: ast.Expression, block: list[ast.Statement], limit: int) -> bool:
-    """Whether it is a plain counter that still passes its test after `limit` turns, which then need not be run."""
+def _counts_past(context: Context, test: ast.Expression, block: list[ast.Statement], limit: int) -> bool | None:
+    """Whether a plain counter still passes its test after `limit` turns. None for any other loop, which must be run."""
     if len(block) != 1 or not (found := _step(block[0])) or not isinstance(test, ast.BinaryExpression):
-        return False
+        return None
     name, sign, step = found
     counter, others = context.find(name), [side for side in (test.lhs, test.rhs) if side != ast.Identifier(name)]
     effects = [context.effects(part) for part in (step, *others)]
     if len(others) != 1 or not isinstance(counter, Cell) or any(name in own.names or own.calls for own in effects):
-        return False
+        return None
     start, stride, goal = counter.read(), expressions.evaluate(context, step), expressions.evaluate(context, others[0])
     is_whole = counter.type.is_integer and isinstance(stride, (int, Number))
     is_plain = all(isinstance(x, (int, Real)) or (isinstance(x, Number) and x.type.is_integer) for x in (stride, goal))
     if not (is_whole or counter.type in (FLOAT, Type("float", 64))) or not is_plain:
-        return False
+        return None
     if not all(map(values.is_known, (start, stride, goal))) or not values.truth(stride):
-        return False
+        return None
     last = operators.binary(sign.name, start, operators.binary("*", stride, limit))
     if is_whole and not (values.number(last).fits(counter.type) and (counter.type.size or 0) < MACHINE_WIDTH):
-        return False
+        return None
     if test.op.name == "!=":
         turns = ((values.known_real(goal) - values.known_real(start)) / values.known_real(stride)).whole()
         return turns is None or not 0 < (turns if sign.name == "+" else -turns) <= limit
     sides = (last, goal) if others[0] is test.rhs else (goal, last)
-    return test.op.name in ("<", "<=", ">", ">=") and operators.binary(test.op.name, *sides) is True
+    return operators.binary(test.op.name, *sides) is True if test.op.name in ("<", "<=", ">", ">=") else None
+
+
+def _steps(writes: list[tuple[Slot, State]]) -> int:
+    """What a turn's assignments cost. A bit of a register is much cheaper than a whole variable."""
+    scalars = [old for (_, index), (old, _) in writes if not index]
+    slow = sum(isinstance(old, Angle) or (isinstance(old, Real) and old.is_rounded()) for old in scalars)
+    return len(scalars) + len(writes) // 8 + slow * _STEPS_OF_A_FLOAT
 
 
 def _rehearse(context: Context, node: ast.WhileLoop, run_turn: RunTurn, limit: int, until_jump: bool) -> None:
@@ -87,13 +98,17 @@ def _rehearse(context: Context, node: ast.WhileLoop, run_turn: RunTurn, limit: i
     def turns() -> None:
         slots: dict[Slot, None] = {}
         seen: set[tuple[Known | None, ...]] = set()
-        for _ in range(limit):
+        steps = -context.work
+        for turn in range(1, limit + 1):
             mark = len(journal.entries)
             run_turn(context, block)
             if until_jump and flow.stretches[-1].jumps:
                 return
             if values.truth(expressions.evaluate(context, node.while_condition)) is not True:
                 return
+            steps += 1 + _steps(journal.entries[mark:])
+            if steps + context.work > _STEPS_A_TURN * limits.WHILE_TURNS:
+                raise CompileError(f"this loop has not ended after {turn:,} turns, which is the limit for so much work")
             slots.update((slot, None) for slot, _ in journal.entries[mark:] if slot[0].serial <= outside)
             if len(slots) <= _FEW_SLOTS:  # Beyond that, comparing would take longer than running on.
                 if (state := tuple([cell.known[index] for cell, index in slots])) in seen:
@@ -101,8 +116,10 @@ def _rehearse(context: Context, node: ast.WhileLoop, run_turn: RunTurn, limit: i
                 seen.add(state)
         raise too_long()
 
-    if _counts_past(context, node.while_condition, block, limit):
-        raise too_long()
+    if (is_endless := _counts_past(context, node.while_condition, block, limit)) is not None:
+        if is_endless:
+            raise too_long()
+        return
     start.arrive()
     outer = flow.rehearsed, context.work, context.recursions, journal.readers
     flow.rehearsed = set()

@@ -128,3 +128,23 @@ def test_a_generic_angle_passes_through_any_variable(text):
 def test_the_bits_of_a_generic_angle_decide_nothing(text):
     with pytest.raises(qcc.CompileError, match="cannot price"):
         read(program(1, "input angle[8] a; angle[8] b; b = a;", text), generic=True)
+
+
+@pytest.mark.parametrize(
+    "loop",
+    [
+        "float f = 1; while (f != 0) { f = sin(f); h q; }",
+        "angle a; while (a != 1.0) { a += 0.3; h q; }",
+        "int i; while (i != -1) { for int j in [0:20] { i += j; } }",
+        "def go(int i) -> bool { return i >= 0; } int i; while (go(i)) { i += 1; h q; }",
+    ],
+)
+def test_an_endless_loop_of_dear_turns_is_given_fewer(loop, monkeypatch):
+    monkeypatch.setattr(limits, "WHILE_TURNS", 1000)
+    with pytest.raises(qcc.CompileError, match="limit for so much work"):
+        read(program(1, loop))
+
+
+def test_a_plain_counter_is_given_all_its_turns(monkeypatch):
+    monkeypatch.setattr(limits, "WHILE_TURNS", 1000)
+    assert result("float step = sqrt(2.0); float f; while (f < 1000) { f += step; r += 1; }") == 708

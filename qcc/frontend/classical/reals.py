@@ -103,7 +103,7 @@ class Real:
         """The integer that this is, if it is one: log(8) / log(2) is 3, whatever its last bits say."""
         if not self.pi and self.rest.denominator == 1:
             return self.rest.numerator
-        if not self._is_rounded():
+        if not self.is_rounded():
             return None
         nearest = int(mp.nint(self.value()))
         return nearest if self + Real.of(-nearest) == ZERO else None
@@ -113,7 +113,7 @@ class Real:
             return whole
         return int(mp.floor(self.value())) if self.pi else self.rest.numerator // self.rest.denominator
 
-    def _is_rounded(self) -> bool:
+    def is_rounded(self) -> bool:
         return _is_long(self.rest) or _is_long(self.pi)
 
     def scaled(self, factor: Fraction) -> Real:
@@ -126,7 +126,7 @@ class Real:
 
     def __add__(self, other: Real) -> Real:
         total = Real(_bounded(self.rest + other.rest), _bounded(self.pi + other.pi))
-        if self._is_rounded() or other._is_rounded():
+        if self.is_rounded() or other.is_rounded():
             return ZERO if abs(total.value()) < mp.ldexp(abs(self.value()), -_SURE_BITS) else total
         return total
 
