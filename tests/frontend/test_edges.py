@@ -148,3 +148,22 @@ def test_an_endless_loop_of_dear_turns_is_given_fewer(loop, monkeypatch):
 def test_a_plain_counter_is_given_all_its_turns(monkeypatch):
     monkeypatch.setattr(limits, "WHILE_TURNS", 1000)
     assert result("float step = sqrt(2.0); float f; while (f < 1000) { f += step; r += 1; }") == 708
+
+
+WIDE = "bit[70] w; w[69] = m[1]; w[3] = m[2]; w[0] = m[0]; uint[2] k = uint[2](m[1:2]);"
+
+
+@pytest.mark.parametrize("given", INPUTS)
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("r = int(int(m) > 5.5) + 2 * int(6.0 == int(m)) + 4 * int(int(m) == 6.5) + 8 * int(-int(m) <= -6.0);", 11),
+        ("r = int(popcount(m) / 4.0 >= 0.5) + 2 * int(popcount(m) / 4.0 > 0.5) + 4 * int(int(m) < 2 * pi);", 5),
+        (WIDE + "r = int(w > 2**69 + 7) + 2 * int(w > 2**69 + 8) + 4 * int(w >= 2**69 + 8) + 8 * int(3 < w);", 13),
+        (WIDE + "r = int(w < 2**69 + 8) + 2 * int(w <= 2**69 + 8) + 4 * int(w < 2**70) + 8 * int(w >= 0);", 14),
+        (WIDE + "r = int((w << k) == 64) + 2 * int((w >> k) == 2**66 + 1) + 4 * int(rotl(w, k) == 68);", 7),
+        (WIDE + "r = int(rotr(w, k + 1) == 2**69 + 2**65);", 1),
+    ],
+)
+def test_measured_values_meet_floats_and_wide_registers(text, value, given):
+    assert result(text, given) == value

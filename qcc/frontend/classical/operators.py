@@ -5,6 +5,7 @@ As in C, arithmetic promotes its integers to `int`, so it wraps only when it is 
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Callable
 from fractions import Fraction
@@ -52,14 +53,26 @@ def _linear(symbol: str, a: Real | Varying, b: Real | Varying) -> Varying:
     )
 
 
+def _compare_varying(symbol: str, difference: Varying) -> Value:
+    """With 0, in integers: the weights over their common denominator, and the constant in half steps."""
+    weights = [weight for _, weight in difference.terms]
+    if any(part.pi or part.is_rounded() for part in weights):  # Such may be an angle, which would have to wrap.
+        raise values.run_time_float()
+    scale = Fraction(math.lcm(*(weight.rest.denominator for weight in weights)))
+    bits, goal = [bit for bit, _ in difference.terms], -difference.constant.scaled(scale)
+    halves = values.weighted_sum(bits, [int(2 * scale * weight.rest) for weight in weights], INT)
+    return values.boolean(integers.compare(symbol, halves, 2 * goal.floor() + (goal.whole() is None)))
+
+
 def _floats(symbol: str, left: Value, right: Value) -> Value:
     if symbol not in _REAL and symbol not in COMPARISONS:
         hint = "'^' is xor in OpenQASM 3; a power is '**'" if symbol == "^" else None
         raise CompileError(f"'{symbol}' is not defined on floats", hint)
     a, b = values.real(left), values.real(right)
-    if isinstance(a, Varying) or isinstance(b, Varying):
-        return _linear(symbol, a, b)
     is_generic = type(a) is reals.Generic or type(b) is reals.Generic
+    if isinstance(a, Varying) or isinstance(b, Varying):
+        is_test = symbol in COMPARISONS and not is_generic
+        return _compare_varying(symbol, _linear("-", a, b)) if is_test else _linear(symbol, a, b)
     result = _REAL.get(symbol, operator.sub)(a, b)
     result = reals.Generic.like(result) if is_generic else result
     return COMPARISONS[symbol](result.sign(), 0) if symbol in COMPARISONS else result
@@ -147,6 +160,10 @@ def _compare(symbol: str, a: Value, b: Value) -> Value:
     if symbol in ("==", "!=") and has_bits and not (patterns.is_computed(a) or patterns.is_computed(b)):
         same = patterns.equal(a, b)
         return values.boolean(same if symbol == "==" else classical.negate(same))
+    for wide, limit, test in ((a, b, symbol), (b, a, symbol.translate(_MIRROR))):
+        if isinstance(wide, Bits) and patterns.is_too_wide(wide) and values.is_known(limit) and test[0] in "<>":
+            above = patterns.exceeds(wide, values.known_integer(limit, "a bound") - (test in (">=", "<")))
+            return values.boolean(above if test[0] == ">" else classical.negate(above))
     return values.boolean(integers.compare(symbol, values.number(a), values.number(b)))
 
 

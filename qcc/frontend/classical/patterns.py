@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 from qcc.errors import CompileError
 from qcc.frontend.classical import integers, values
@@ -14,6 +15,7 @@ from qcc.ir.classical import Expression
 BITWISE: dict[str, Callable[[Expression, Expression], Expression]] = {
     "&": classical.conjunction, "|": classical.disjunction, "^": classical.exclusive,
 }  # fmt: skip
+_MOST_PICKS = 1 << 16
 
 
 def is_computed(value: Value) -> bool:
@@ -54,6 +56,36 @@ def equal(a: Value, b: Value) -> Expression:
     return classical.conjunction(*[negate(x if y is False else exclusive(x, y)) for x, y in pairs])
 
 
+def is_too_wide(a: Bits) -> bool:
+    """Whether it has no sign, and a bit that depends on a measurement beyond those of a run-time integer."""
+    return a.type.kind != "int" and tuple in map(type, a.bits[MACHINE_WIDTH - 1 :])
+
+
+def exceeds(a: Bits, bound: int) -> Expression:
+    """Bit by bit: it has a 1 where the bound has a 0, and above that every 1 of the bound's."""
+    if bound < 0 or bound >> len(a.bits):
+        return bound < 0
+    ones: list[Expression] = []
+    ways = []
+    for place, bit in reversed(list(enumerate(a.bits))):
+        if bound >> place & 1:
+            ones.append(bit)
+        else:
+            ways.append(classical.conjunction(*ones, bit))
+    return classical.disjunction(*ways)
+
+
+def _for_each_distance(a: Word, distance: Number, move: Callable[[Number], Word]) -> Bits:
+    """Moves what no run-time integer can hold: each bit is picked from those that may land there."""
+    width = a.type.width
+    distances = range(max(distance.low, 0), min(distance.high, width - 1) + 1)
+    if len(distances) * width > _MOST_PICKS:
+        raise values.too_wide()
+    moved = [(integers.compare("==", distance, k), values.digits(move(Number.of(k)), width)) for k in distances]
+    picks = ([classical.conjunction(test, bits[place]) for test, bits in moved] for place in range(width))
+    return Bits(a.type, tuple([classical.disjunction(*ways) for ways in picks]))
+
+
 def _narrow(a: Word) -> Number:
     if a.type.width >= MACHINE_WIDTH:
         raise values.too_wide()
@@ -63,6 +95,8 @@ def _narrow(a: Word) -> Number:
 def shift(symbol: str, a: Word, distance: Number) -> Word:
     width, steps = a.type.width, distance.expression
     if isinstance(steps, tuple):
+        if width >= MACHINE_WIDTH and not is_computed(a):
+            return _for_each_distance(a, distance, partial(shift, symbol, a))
         if distance.high < width:
             return integers.wrapped(integers.apply(symbol, _narrow(a), distance), a.type)
         # A machine's own shift is undefined past its width, so it is never asked for one.
@@ -94,6 +128,8 @@ def rotate_left(a: Value, distance: Number) -> Word:
     if not isinstance(steps.expression, tuple) and not (is_computed(a) and width < MACHINE_WIDTH):
         bits = values.digits(a, width)
         return Bits(a.type, bits[width - steps.expression :] + bits[: width - steps.expression])
+    if width >= MACHINE_WIDTH and not is_computed(a):
+        return _for_each_distance(a, steps, partial(rotate_left, a))
     pattern = integers.wrapped(_narrow(a), Type("uint", width))
     up, down = integers.apply("<<", pattern, steps), integers.apply(">>", pattern, integers.apply("-", width, steps))
     return integers.wrapped(integers.apply("|", up, down), a.type)
