@@ -168,8 +168,16 @@ def _in_range(context: Context, value: Value, is_cast: bool = False) -> Value:
     return cells.held(context.flow, value) if overflows else value
 
 
+def _widened(context: Context, value: Value) -> Value:
+    """Quantinuum computes on machine words, and cuts a result down only as a register takes it."""
+    if context.origin.is_quantinuum and isinstance(value, (Bits, Number)) and value.type.is_pattern:
+        return casts.convert(value, Type("uint", max(value.type.width, table.QUANTINUUM_WORD)))
+    return value
+
+
 def _unary(context: Context, node: ast.UnaryExpression) -> Value:
-    return _in_range(context, operators.unary(node.op.name, operand(context, node.expression)))
+    value = operand(context, node.expression)
+    return _in_range(context, operators.unary(node.op.name, _widened(context, value) if node.op.name == "~" else value))
 
 
 def _binary(context: Context, node: ast.BinaryExpression) -> Value:
@@ -181,7 +189,7 @@ def _binary(context: Context, node: ast.BinaryExpression) -> Value:
         if context.version == 2:
             return Real.of(whole[0]) / Real.of(whole[1])
         context.truncation = context.truncation or (f"{whole[0]}/{whole[1]}", node)
-    return _in_range(context, operators.binary(symbol, left, right))
+    return _in_range(context, operators.binary(symbol, _widened(context, left) if symbol == "<<" else left, right))
 
 
 def _known_integers(*sides: Value) -> list[int]:

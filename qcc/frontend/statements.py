@@ -98,6 +98,8 @@ def _assign(context: Context, node: ast.ClassicalAssignment) -> None:
         value = operators.binary(node.op.name[:-1], places.read(target), value)
     if context.version == 2 and isinstance(value, (Bits, Number)):  # There, registers are integers of any width.
         value = casts.convert(value, Type("uint", value.type.size)) if value.type.kind == "bit" else value
+    if context.origin.is_quantinuum and isinstance(target, BitView) and target.single:
+        value = values.boolean(values.digits(value, 1)[0])
     places.write(target, cells.held(context.flow, value) if isinstance(target, Choice) else value)
 
 

@@ -167,3 +167,12 @@ WIDE = "bit[70] w; w[69] = m[1]; w[3] = m[2]; w[0] = m[0]; uint[2] k = uint[2](m
 )
 def test_measured_values_meet_floats_and_wide_registers(text, value, given):
     assert result(text, given) == value
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("c = (a << 2) | a", 15), ("c = a << a", 24), ("c = ~a", 28), ("c = (~a) + 1", 29), ("c[1] = a - 1; c[2] = a", 4)],
+)
+def test_quantinuums_registers_are_machine_words_until_they_are_stored(text, value):
+    head = 'OPENQASM 2.0; include "hqslib1.inc"; qreg q[2]; creg c[5]; creg a[2]; x q; measure q -> a;'
+    assert oracle.distribution(read(f"{head} {text};").program) == {(value, 3): 1}

@@ -134,6 +134,8 @@ INCLUDES = {
     "braket_gates.inc": STANDARD | _BRAKET | _named(_QISKIT, {"ecr": "ecr", "iswap": "iswap"}),
 }
 INCLUDES["hqslib1_dev.inc"] = INCLUDES["hqslib1.inc"]
+QUANTINUUM_WORD = 62
+"""As near to its 64 bits as leaves room for a sum in a run-time integer."""
 _WAITS = re.compile(r"delay|sleep|(order|group)[0-9]+")
 _MULTI_CONTROLLED = re.compile(r"mc(x|y|z|p|phase|u1|rx|ry|rz)(?:_gray)?")
 _MQT_LAYOUT = re.compile(r"// i( [0-9]+)+\n// o( [0-9]+)*\n")
@@ -150,6 +152,10 @@ class Origin:
     opaque: set[str] = field(default_factory=set)
     includes: set[str] = field(default_factory=set)
     is_braket: bool = False
+
+    @property
+    def is_quantinuum(self) -> bool:
+        return not self.includes.isdisjoint(("hqslib1.inc", "hqslib1_dev.inc"))
 
     def only_waits(self, name: str) -> bool:
         is_declared = name in self.opaque or "hqslib1_dev.inc" in self.includes
