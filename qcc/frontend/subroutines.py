@@ -10,7 +10,7 @@ from qcc import limits
 from qcc.errors import CompileError
 from qcc.frontend import control, expressions, gates
 from qcc.frontend.analysis import END, RETURN
-from qcc.frontend.classical import casts, places, values
+from qcc.frontend.classical import casts, cells, places, values
 from qcc.frontend.classical.places import ArrayView, Choice, Meaning, ReadOnly
 from qcc.frontend.classical.values import Array, Qubits, Value
 from qcc.frontend.context import Context, Frame, Subroutine
@@ -58,7 +58,8 @@ def _argument(context: Context, formal: Formal, given: Meaning) -> Meaning:
         return _array_argument(context, formal, formal.type, given)
     kind, value = expressions.read_type(context, formal.type), places.read(given)
     if kind.kind == "float" and not values.is_known(value):
-        return casts.convert(value, kind)
+        angle = casts.convert(value, kind)  # It is no copy, and the callee may write the array that it reads.
+        return cells.held(context.flow, angle) if context.calls_reach_out else angle
     cell = context.new_cell(name, kind)
     cell.write(value)
     return cell
