@@ -22,7 +22,7 @@ FORMS = {
     "gate on no qubits": "a gate on no qubits is Qiskit's form for a global phase; its body is taken as it stands",
     "reset in gate": "a reset in a gate is Qiskit's form for initialize; the gate is run as a subroutine",
     "no arguments": "a gate that never reads its parameters is called without them, as Qiskit writes mcphase",
-    "label": "a gate that never reads its parameters is given a label, as Qiskit writes pauli and initialize",
+    "label": "a gate that never reads its parameters is given a state or a Pauli label, as Qiskit writes them",
     "restated gate": "a standard gate is restated with ctrl @ U as Qiskit means it; the standard gate is taken",
     "global qubits": "a subroutine acts on global qubits that are not its arguments, as AutoQASM writes",
     "controlled U": "this file is MQT's or Braket's, so a controlled U has their phase and not the specification's",
