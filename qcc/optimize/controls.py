@@ -151,11 +151,13 @@ class _Lowering:
         return block, peak
 
 
-def _lower(block: list[Op], by_and: Container[int], room: float) -> tuple[list[Op], int, dict[int, list[Op]]]:
+def _lower(
+    block: list[Op], by_and: Container[int], room: float, prices: Prices
+) -> tuple[list[Op], int, dict[int, list[Op]]]:
     for span in _HOLDING_SPANS:
         lowering = _Lowering(block, by_and, room, span)
         lowered, scratch = lowering.result()
-        if scratch <= room / 4 or not span:
+        if scratch <= prices.holding * room or not span:
             break
     return merge_block(ops.fuse_cliffords(lowered)), scratch, lowering.plain_forms
 
@@ -167,12 +169,12 @@ def _best(lowered: Iterable[tuple[list[Op], int]], times: int, prices: Prices) -
 def _by_ands(block: list[Op], times: int, room: float, prices: Prices) -> tuple[list[Op], int]:
     """Tries no plain form of a Toffoli. Those are the slowest to make, and lifting has just found them dearer."""
     choices = (frozenset(at for at, op in enumerate(block) if op.kind in kinds) for kinds in ((ops.MCX,), _KINDS))
-    return _best((_lower(block, choice, room)[:2] for choice in dict.fromkeys(choices)), times, prices)
+    return _best((_lower(block, choice, room, prices)[:2] for choice in dict.fromkeys(choices)), times, prices)
 
 
 def cheapest(block: list[Op], times: int, room: float, prices: Prices) -> tuple[list[Op], int]:
     gates = [index for index, op in enumerate(block) if op.kind in _KINDS]
-    plain, scratch, forms = _lower(block, (), room)
+    plain, scratch, forms = _lower(block, (), room, prices)
     unmerged = {id(op) for op in plain}
 
     def dearer_than_an_and(index: int) -> bool:
@@ -184,7 +186,7 @@ def cheapest(block: list[Op], times: int, room: float, prices: Prices) -> tuple[
     trials = [(plain, scratch)]
     for choice in dict.fromkeys((unshared, toffolis, toffolis | unshared, frozenset(gates))):
         if choice and room:
-            trials.append(_lower(block, choice, room)[:2])
+            trials.append(_lower(block, choice, room, prices)[:2])
     return _best(trials, times, prices)
 
 

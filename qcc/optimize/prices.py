@@ -29,6 +29,8 @@ class Prices:
     word: float
     unrepeated: float
     chains: bool
+    holding: float = 1
+    """The share of the room that ANDs may take by being held for a later gate."""
 
     @staticmethod
     def of(rotations: int, options: Options) -> Prices:
@@ -39,7 +41,8 @@ class Prices:
         word = max(mixed, 2) if options.allows_mixed else price.word_before_planning(bits)
         digits = bits / 2 / max(2.5, 0.6 * math.log2(rotations))
         table = _CALL_COST * digits + 4 + 12 * bits / rotations
-        return Prices(word, min(word, table) if room >= _FEWEST_FOR_A_TABLE else word, room >= _FEWEST_FOR_A_CHAIN)
+        unrepeated = min(word, table) if room >= _FEWEST_FOR_A_TABLE else word
+        return Prices(word, unrepeated, room >= _FEWEST_FOR_A_CHAIN, 1 / 4 if options.legacy else 1)
 
     def each(self, uses: int) -> float:
         """The cost of one use of an angle that is used `uses` times."""
