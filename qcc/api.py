@@ -7,7 +7,7 @@ import sys
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from qcc import extras
 from qcc.errors import CompileError
@@ -20,15 +20,25 @@ if TYPE_CHECKING:
     from qcc.lower.lowered import Lowered
 
 
+class _Origin(NamedTuple):
+    job: Job
+    frame: QuantumCircuit | None
+    """The bits and registers of a circuit that was the source."""
+    flat: Lowered | None
+    warned: frozenset[str]
+
+
 @dataclass(frozen=True)
 class Result:
     qasm: str = field(repr=False)
     report: dict[str, Any]
-    _job: Job = field(repr=False, compare=False)
-    _frame: QuantumCircuit | None = field(repr=False, compare=False)
-    """The bits and registers of a circuit that was the source."""
-    _flat: Lowered | None = field(repr=False, compare=False)
-    _warned: frozenset[str] = field(repr=False, compare=False)
+
+    def _origin(self) -> _Origin:
+        """It is no field, so that `dataclasses.asdict` gives plain data."""
+        origin: _Origin | None = vars(self).get("_made_from")
+        if origin is None:
+            raise CompileError("this result holds only its text and its report", "compile the source again")
+        return origin
 
     def to_qiskit(self) -> QuantumCircuit:
         """The flat form, with the source's qubits and bits first, and its own report in `metadata["qcc_report"]`."""
@@ -36,19 +46,21 @@ class Result:
         from qcc import driver
         from qcc.backend.circuit import build
 
-        lowered, report, options = self._flat, self.report, self._job.options
+        job, frame, lowered, warned = self._origin()
+        report, options = self.report, job.options
         with driver.roomy():
             if lowered is None:
-                again = driver.compile_source(replace(self._job, options=replace(options, flat=True)))
+                again = driver.compile_source(replace(job, options=replace(options, flat=True)))
                 lowered, report = again.lowered, again.report
-                _warn(message for message in again.warnings if message not in self._warned)
-            return build(lowered, report, options.basis, self._frame)
+                _warn(message for message in again.warnings if message not in warned)
+            return build(lowered, report, options.basis, frame)
 
     def to_qir(self) -> str:
         """The text that `qcc compile --emit qir` writes. Its own report is in its header."""
         extras.require("pyqir", "qir", "to_qir()")
-        _, text, messages = _run(replace(self._job, options=replace(self._job.options, emit="qir")))
-        _warn(message for message in messages if message not in self._warned)
+        job, _, _, warned = self._origin()
+        _, text, messages = _run(replace(job, options=replace(job.options, emit="qir")))
+        _warn(message for message in messages if message not in warned)
         return text
 
 
@@ -120,4 +132,6 @@ def compile(
         job, frame = _job(source_text, options)
     compilation, text, messages = _run(job)
     _warn(messages)
-    return Result(text, compilation.report, job, frame, compilation.lowered if flat else None, frozenset(messages))
+    result = Result(text, compilation.report)
+    vars(result)["_made_from"] = _Origin(job, frame, compilation.lowered if flat else None, frozenset(messages))
+    return result
