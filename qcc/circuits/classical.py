@@ -53,6 +53,34 @@ def _cast(node: expr.Cast, name: Namer) -> str:
     return _bits(render(inner, name) if inner.type.kind is types.Bool else number(inner, name), node.type)
 
 
+def _digits(node: expr.Expr, name: Namer) -> list[str] | None:
+    """From the lowest up, for a constant or a variable, widened or not."""
+    if isinstance(node, expr.Value):
+        return [str(bool(node.value >> place & 1)).lower() for place in range(node.type.width)]
+    if isinstance(node, expr.Var):
+        return [f"{render(node, name)}[{place}]" for place in range(node.type.width)]
+    if isinstance(node, expr.Cast) and node.operand.type.kind is types.Uint and (own := _digits(node.operand, name)):
+        return (own + ["false"] * node.type.width)[: node.type.width]
+    return None
+
+
+def _below(digits: list[tuple[str, str]], or_equal: bool) -> str:
+    """By halves, so that a wide register does not nest deep."""
+    if not (middle := len(digits) // 2):
+        return f"(!{digits[0][0]} {'||' if or_equal else '&&'} {digits[0][1]})"
+    upper = digits[middle:]
+    none_above = " && ".join(_below([pair], True) for pair in upper)
+    return f"({_below(upper, False)} || {none_above} && {_below(digits[:middle], or_equal)})"
+
+
+def _order(node: expr.Binary, name: Namer) -> str:
+    """Bit by bit where it can be, since Qiskit can run such a test and the flat form has no integers."""
+    symbol, left, right = _ORDERS[node.op.name], _digits(node.left, name), _digits(node.right, name)
+    if not left or not right:
+        return f"({number(node.left, name)} {symbol} {number(node.right, name)})"
+    return _below(list(zip(left, right) if "<" in symbol else zip(right, left)), "=" in symbol)
+
+
 def _binary(node: expr.Binary, name: Namer) -> str:
     operator, left, right = node.op.name, node.left, node.right
     if left.type.kind is types.Bool:
@@ -64,7 +92,7 @@ def _binary(node: expr.Binary, name: Namer) -> str:
     if operator in _SHIFTS:
         return f"({render(left, name)} {_SHIFTS[operator]} {number(right, name)})"
     if operator in _ORDERS:
-        return f"({number(left, name)} {_ORDERS[operator]} {number(right, name)})"
+        return _order(node, name)
     return _bits(f"{number(left, name)} {_ARITHMETIC[operator]} {number(right, name)}", node.type)
 
 

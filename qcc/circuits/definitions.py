@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from qiskit.circuit import Operation, QuantumCircuit
-from qiskit.circuit.library import DiagonalGate, UCPauliRotGate, UnitaryGate
+from qiskit.circuit.library import DiagonalGate, UCPauliRotGate, UnitaryGate, get_standard_gate_name_mapping
 from qiskit.exceptions import QiskitError
 from qiskit.quantum_info import Operator
 from qiskit.synthesis import TwoQubitWeylDecomposition
@@ -17,6 +17,11 @@ from qcc.maths.arrays import Array
 
 _PLAIN_GATES = ("u", "cx", "ccx", "swap", "h", "s", "sdg", "t", "tdg", "x", "y", "z", "cz", "rz", "p")
 _FLOAT_NOISE = 1e-15
+_STANDARD = {name: gate.base_class for name, gate in get_standard_gate_name_mapping().items()}
+
+
+def is_standard(operation: Operation) -> bool:
+    return isinstance(operation, _STANDARD.get(operation.name, ()))
 
 
 def _multiplexed(circuit: QuantumCircuit, axis: str, turns: Array, target: int, controls: Sequence[int]) -> None:
@@ -82,4 +87,7 @@ def definition(operation: Operation) -> tuple[QuantumCircuit, float]:
         _multiplexed(circuit, operation.rot_axes, operation.params, 0, range(1, operation.num_qubits))
         return circuit, 0.0
     found = getattr(operation, "definition", None)
+    if found is not None and found.parameters and is_standard(operation):
+        # Binding a controlled gate gives its base new angles, but leaves it the old definition.
+        found = operation.base_class(*operation.params).definition
     return _synthesised(operation) if found is None else found, 0.0

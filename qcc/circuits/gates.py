@@ -16,10 +16,10 @@ from qiskit.circuit import (
     Operation,
     QuantumCircuit,
 )
-from qiskit.circuit.library import GlobalPhaseGate, MCMTGate, UnitaryGate, get_standard_gate_name_mapping
+from qiskit.circuit.library import GlobalPhaseGate, MCMTGate, UnitaryGate
 
 from qcc.circuits import naming
-from qcc.circuits.definitions import definition
+from qcc.circuits.definitions import definition, is_standard
 from qcc.errors import CompileError
 
 _SAME_NAME = (
@@ -27,7 +27,6 @@ _SAME_NAME = (
 )
 INCLUDED = {name: name for name in _SAME_NAME.split()} | {"rccx": "rccx", "rcccx": "rc3x", "c3sx": "c3sqrtx"}
 """Qiskit's gates that qelib1.inc has with the same phase, and their names there."""
-_STANDARD = {name: gate.base_class for name, gate in get_standard_gate_name_mapping().items()}
 
 
 class Call(NamedTuple):
@@ -40,12 +39,8 @@ def included(name: str, parameters: Sequence[float]) -> str:
     return INCLUDED[name] + (f"({', '.join(map(naming.angle, parameters))})" if parameters else "")
 
 
-def _is_standard(operation: Operation) -> bool:
-    return isinstance(operation, _STANDARD.get(operation.name, ()))
-
-
 def _controls(count: int, state: int) -> str:
-    if state == (1 << count) - 1:
+    if count and state == (1 << count) - 1:
         return f"ctrl({count}) @ "
     return "".join("ctrl @ " if state >> place & 1 else "negctrl @ " for place in range(count))
 
@@ -69,7 +64,7 @@ class Gates:
             return []
         if isinstance(operation, Barrier):
             return [Call(f"barrier {', '.join(wires)};")] if wires else []
-        is_small = _is_standard(operation) and not isinstance(operation, (ControlledGate, GlobalPhaseGate))
+        is_small = is_standard(operation) and not isinstance(operation, (ControlledGate, GlobalPhaseGate))
         if isinstance(operation, Gate) and (
             (is_small and operation.name not in INCLUDED) or (isinstance(operation, UnitaryGate) and len(wires) <= 2)
         ):
@@ -95,7 +90,7 @@ class Gates:
     def _call(self, operation: Operation, phased: bool) -> Call | None:
         if isinstance(operation, GlobalPhaseGate):
             return Call(f"gphase({naming.angle(operation.params[0])})")
-        if _is_standard(operation) and operation.name in INCLUDED:
+        if is_standard(operation) and operation.name in INCLUDED:
             return Call(included(operation.name, operation.params))
         if operation.num_clbits or operation.name in ("reset", "delay", "store") or hasattr(operation, "blocks"):
             return None
@@ -144,7 +139,7 @@ class Gates:
         # Some gates have work qubits, or a phase, that their base gate knows nothing of.
         if len(targets[0]) != base.num_qubits or (base.name == "u" and len(operation.params) > 3):
             return None
-        if not _is_standard(base) and base.definition and base.definition.parameters:
+        if not is_standard(base) and base.definition and base.definition.parameters:
             return None  # Qiskit binds the parameters of the whole gate's definition only.
         text, error = self._base(base)
         text = _controls(count, operation.ctrl_state) + text

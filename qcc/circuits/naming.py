@@ -32,7 +32,8 @@ def real(value: float | ParameterExpression) -> float:
     try:
         number = float(value)
     except TypeError:
-        raise CompileError(f"the parameter {value} is not a real number") from None
+        hint = "bind a gate's parameters before you control it" if getattr(value, "parameters", None) else None
+        raise CompileError(f"the parameter {value} is not a real number", hint) from None
     if not math.isfinite(number):
         raise CompileError(f"a parameter must be finite, but one is {number}")
     return number

@@ -23,7 +23,7 @@ class Source(NamedTuple):
     error: float
     """Of the gates that stand for matrices, in diamond norm."""
     params: Mapping[str, object]
-    """Those that are left for the text's inputs."""
+    """For the text's inputs."""
 
 
 def _holds_jump(block: QuantumCircuit) -> bool:
@@ -184,32 +184,32 @@ def _free_parameters(circuit: QuantumCircuit) -> list[qc.Parameter]:
     return [parameter for parameter in circuit.parameters if parameter not in bound]
 
 
-def _bound(circuit: QuantumCircuit, params: Mapping[str, object]) -> tuple[QuantumCircuit, dict[str, object]]:
+def _bound(circuit: QuantumCircuit, params: Mapping[str, object]) -> QuantumCircuit:
     free = _free_parameters(circuit)
-    if missing := [f"'{parameter.name}'" for parameter in free if parameter.name not in params]:
+    names = [own.name for own in (*free, *circuit.iter_input_vars())]
+    if missing := [f"'{name}'" for name in names if name not in params]:
         raise CompileError(
             f"the circuit has no value for {', '.join(missing)}", "call assign_parameters, or give params={name: value}"
         )
-    names = {parameter.name for parameter in free}
+    if unknown := sorted(map(repr, params.keys() - set(names))):
+        raise CompileError(f"the circuit has no parameter or input named {', '.join(unknown)}")
     try:
-        circuit = circuit.assign_parameters({own: params[own.name] for own in free}) if free else circuit
-    except (QiskitError, TypeError, ValueError) as error:
+        return circuit.assign_parameters({own: params[own.name] for own in free}) if free else circuit
+    except (QiskitError, ArithmeticError, TypeError, ValueError) as error:
         raise CompileError(f"the params of a circuit must be real numbers: {error}") from None
-    return circuit, {name: value for name, value in params.items() if name not in names}
 
 
 def write(circuit: QuantumCircuit, params: Mapping[str, object], loop_bound: int) -> Source:
-    circuit, left = _bound(circuit, params)
+    circuit, values = _bound(circuit, params), dict[str, object]()
     writer = _Writer(loop_bound)
     scope: Scope = ChainMap(dict(writer.declare("qubit", circuit.qubits, circuit.qregs)))
     scope.update(writer.declare("bit", circuit.clbits, circuit.cregs))
     for variable in circuit.iter_input_vars():
         scope[variable] = writer.identifiers.new(variable.name)
         writer.declarations.append(f"input {classical.type_name(variable.type)} {scope[variable]};")
-        if variable.name in left:
-            left[scope[variable]] = left.pop(variable.name)
+        values[scope[variable]] = params[variable.name]
     for variable in circuit.iter_captured_vars():
         raise CompileError(f"the circuit takes '{variable.name}' from an outer circuit", "compile that one")
     body = list(writer.block(circuit, scope, 1))
     lines = ["OPENQASM 3.0;", 'include "qelib1.inc";', *writer.gates.declarations(), *writer.declarations, *body, ""]
-    return Source("\n".join(lines), writer.error, left)
+    return Source("\n".join(lines), writer.error, values)
