@@ -78,6 +78,8 @@ class Code:
             kinds = [argument.split()[0] for argument in arguments]
             if name == "qis__mz__body":
                 kinds[1] += " writeonly"
+            elif name == "rt__read_result":
+                kinds[0] += " readonly"
             marks = " #1" if name in ("qis__mz__body", "qis__reset__body") else ""
             self.declarations[name] = f"declare {returns} @__quantum__{name}({', '.join(kinds)}){marks}"
         return f"call {returns} @__quantum__{name}({', '.join(arguments)})"

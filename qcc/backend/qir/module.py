@@ -30,7 +30,7 @@ class _Records:
         self.labels: list[str] = []
 
     def _record(self, kind: str, value: str, label: str) -> str:
-        encoded = label.encode() + b"\0"
+        encoded = label.encode("ascii", "backslashreplace") + b"\0"  # The output schemas allow only ASCII.
         text = "".join(f"\\{byte:02X}" for byte in encoded)
         self.labels.append(f'@{len(self.labels)} = internal constant [{len(encoded)} x i8] c"{text}"')
         return self.code.call(f"rt__{kind}_record_output", value, f"ptr @{len(self.labels) - 1}")
@@ -103,6 +103,13 @@ def _needs(code: Code) -> Iterator[str]:
         yield "the source loops on a measurement, so the machine must support QIR's backwards_branching"
 
 
+def _too_wide(places: Places) -> Iterator[str]:
+    for own in places.variables():
+        if own.kind in ("int", "uint") and (own.size or 0) + (own.kind == "uint") > 64:
+            name = places.names.of(own)
+            yield f"QIR holds '{name}' as a signed 64-bit integer: a run in which it reaches 2^63 may go wrong"
+
+
 class QirOutput:
     def __init__(self, lowered: Lowered, report: header.Report, basis: str) -> None:
         stream, spelling = Stream(places := Places(lowered)), Spelling(basis)
@@ -115,7 +122,7 @@ class QirOutput:
         self.module = pyqir.Module.from_ir(pyqir.Context(), _source(code), "qcc")
         if fault := self.module.verify():
             raise AssertionError(f"LLVM rejects the module: {fault}")
-        self.warnings = [*places.names.warnings, *_needs(code)]
+        self.warnings = [*places.names.warnings, *_too_wide(places), *_needs(code)]
         notes = ["This is QIR for the adaptive profile. It holds the flat form's gates, and has no cutoff."]
         self.opening = header.opening(report, notes + header.basis_notes(basis), header.LLVM_COMMENT).encode()
 
