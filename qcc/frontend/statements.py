@@ -17,6 +17,7 @@ from qcc.frontend.classical.datatypes import Type
 from qcc.frontend.classical.places import ArrayView, BitView, Choice, Meaning
 from qcc.frontend.classical.values import Bits, Number, Qubits
 from qcc.frontend.context import Context
+from qcc.frontend.dialects import table
 
 
 def run(context: Context, node: ast.Statement) -> None:
@@ -136,7 +137,12 @@ def _reset(context: Context, node: ast.QuantumReset) -> None:
 
 
 def _barrier(context: Context, node: ast.QuantumBarrier) -> None:
-    named = [wire for operand in node.qubits for wire in expressions.qubits(context, operand).wires]
+    named: list[int] = []
+    for operand in node.qubits:
+        if context.origin.is_quantinuum and isinstance(expressions.reference(context, operand), (BitCell, BitView)):
+            context.warn(table.FORMS["barrier on bits"], operand)
+        else:
+            named += expressions.qubits(context, operand).wires
     wires = tuple(dict.fromkeys(named)) if node.qubits else tuple(range(context.program.width))
     if wires:
         context.out.barrier(wires)

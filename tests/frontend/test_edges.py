@@ -176,3 +176,13 @@ def test_measured_values_meet_floats_and_wide_registers(text, value, given):
 def test_quantinuums_registers_are_machine_words_until_they_are_stored(text, value):
     head = 'OPENQASM 2.0; include "hqslib1.inc"; qreg q[2]; creg c[5]; creg a[2]; x q; measure q -> a;'
     assert oracle.distribution(read(f"{head} {text};").program) == {(value, 3): 1}
+
+
+def test_a_barrier_on_bits_keeps_its_qubits():
+    found = read('OPENQASM 2.0; include "hqslib1.inc"; qreg q[2]; creg c[2]; barrier c; barrier c[0], q[1];')
+    assert [(op.kind, op.wires) for op in found.program.body] == [(ops.BARRIER, (1,))]
+    assert len(found.warnings) == 1
+
+
+def test_the_conjugate_of_a_real_angle_is_itself():
+    assert result("r = int(conj(-2.0));") == -2

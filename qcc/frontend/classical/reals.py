@@ -194,6 +194,7 @@ _EXACT: dict[str, Callable[[Real], Real]] = {
     "abs": lambda x: -x if x.value() < 0 else x,
     "sign": lambda x: Real.of(x.sign()),
     "real": lambda x: x,
+    "conj": lambda x: x,
     "imag": lambda _: ZERO,
 }
 FUNCTIONS = frozenset(_ROUNDED | _EXACT)

@@ -29,6 +29,8 @@ FORMS = {
     "xor": "^ between bits is xor, as pytket writes it in version 2",
     "empty register": "a register of size 0 is left out",
     "abs": "abs is Qiskit's function, and not OpenQASM's; it is the absolute value",
+    "conj": "conj is Qiskit's function, and not OpenQASM's; it leaves a real number as it is",
+    "barrier on bits": "a barrier on bits is pytket's form; only its qubits are kept",
     "sign": "sign is Qiskit's function, and not OpenQASM's; it is -1, 0 or 1",
 }
 
