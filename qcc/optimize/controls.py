@@ -14,10 +14,12 @@ from qcc.ir import cliffords, ops
 from qcc.ir.gadgets import AND_COST
 from qcc.ir.ops import Op, Program
 from qcc.optimize import toffoli
+from qcc.optimize.frame import WIDEST, Frame, Row, product
 from qcc.optimize.merge import merge_block
 from qcc.optimize.prices import Prices
 
 _KINDS = (ops.MCX, ops.MCP)
+_TRACKED = frozenset({ops.CX, ops.CLIFFORD, ops.RZ, ops.MEASURE, ops.RESET})
 _HOLDING_SPANS = (64, 8, 0)
 _VALUE_BITS = 128
 _LONG_BLOCK = 10_000
@@ -31,14 +33,19 @@ def _release(wire: int, position: int) -> Op:
 class _Lowering:
     """One pass over a block. An AND is held, not redone, while a later gate needs the same product.
 
-    Each wire's value is a seeded 128-bit fingerprint of its Boolean function, linear under CNOT.
+    A wire's value is its Z, pulled back. An op that is no Clifford marks the operators that it changes with a seeded
+    128-bit fingerprint. That of a product depends on its factors alone, so a Toffoli that is undone leaves no mark.
     """
 
-    def __init__(self, block: list[Op], by_and: Container[int] | None, room: float, span: int) -> None:
-        self.by_and, self.room, self.span = by_and, room, span
+    def __init__(
+        self, block: list[Op], by_and: Container[int] | None, room: float, span: int, turned_back: bool = False
+    ) -> None:
+        self.by_and, self.room, self.span, self.turned_back = by_and, room, span, turned_back
         self.random = random.Random(0)
-        self.values: defaultdict[object, int] = defaultdict(self._fresh)
-        self.held: dict[tuple[int, int], tuple[int, int, int]] = {}
+        self.frame = Frame()
+        self.products: defaultdict[tuple[Row, Row], int] = defaultdict(self._fresh)
+        self.on_scratch: defaultdict[int, int] = defaultdict(self._fresh)
+        self.held: dict[tuple[Row, Row], tuple[int, int, int]] = {}
         self.opened = 0
         self.idle = ops.touched(block)
         self.out: list[Op | None] = []
@@ -52,22 +59,32 @@ class _Lowering:
                 self._track(op)
 
     def _fresh(self) -> int:
-        return self.random.getrandbits(_VALUE_BITS) << 1
+        return self.random.getrandbits(_VALUE_BITS)
 
     def _track(self, op: Op) -> None:
         kind, wires, argument, _ = op
-        if kind == ops.CX:
-            self.values[wires[1]] ^= self.values[wires[0]]
-        elif kind == ops.CLIFFORD and cliffords.MATRICES[argument][2][2]:
-            self.values[wires[0]] ^= cliffords.MATRICES[argument][2][2] < 0
-        elif kind in (ops.CLIFFORD, ops.RESET):
-            self.values[wires[0]] = self._fresh()
-        elif kind not in (ops.RZ, ops.MEASURE):
+        frame = self.frame
+        if len(frame) > WIDEST or kind not in _TRACKED:
             self.held.clear()
-            self.values.clear()
+            self.products.clear()
+            frame.clear()
+        elif kind == ops.CX:
+            control, target = frame[wires[0]], frame[wires[1]]
+            control[0], target[1] = product(control[0], target[0]), product(control[1], target[1])
+        elif kind == ops.CLIFFORD:
+            frame.clifford(wires[0], argument)
+            if not (self.turned_back or cliffords.MATRICES[argument][2][2]):
+                frame.mark(wires[0], 1, self._fresh())
+        else:
+            frame.mark(wires[0], 0, self._fresh())
+            if kind == ops.RESET:
+                frame.mark(wires[0], 1, self._fresh())
 
-    def _key(self, a: int, b: int) -> tuple[int, int]:
-        first, second = sorted((self.values[a], self.values[b]))
+    def _value(self, wire: int) -> Row:
+        return self.frame[wire][1] if wire >= 0 else (0, 0, 0, self.on_scratch[wire])
+
+    def _key(self, a: int, b: int) -> tuple[Row, Row]:
+        first, second = sorted((self._value(a), self._value(b)))
         return first, second
 
     def _fresh_wire(self) -> int:
@@ -86,7 +103,7 @@ class _Lowering:
             return wire
         wire = self._fresh_wire()
         self.out.append(Op(ops.AND, (a, b, wire), None, position))
-        self.values[wire] = self.values[key]
+        self.on_scratch[wire] = self.products[key]
         return wire
 
     def _close(self, a: int, b: int, wire: int, position: int) -> None:
@@ -110,7 +127,7 @@ class _Lowering:
         idle = [wire for wire in self.idle[: 2 * len(wires)] if wire not in busy] if len(factors) > 2 else []
         if kind == ops.MCX:
             core = toffoli.controlled_x(factors, wires[-1], idle, position)
-            self.values[wires[-1]] ^= self._product(factors)
+            self.frame.mark(wires[-1], 1, self._product(factors))
         elif gathers:
             spare = self._fresh_wire()
             gather = toffoli.controlled_x(factors[:-1], spare, [*idle, factors[-1]], position)
@@ -122,6 +139,8 @@ class _Lowering:
             ]
         else:
             core = toffoli.controlled_phase(factors, angle, position)
+        for wire in wires[:-1] if kind == ops.MCX else wires:
+            self.frame.mark(wire, 0, self._fresh())
         self.plain_forms[index] = core
         self.out += core
         for a, b, wire in reversed(ladder):
@@ -130,7 +149,7 @@ class _Lowering:
     def _product(self, factors: Sequence[int]) -> int:
         if len(factors) > 2:
             return self._fresh()
-        return self.values[factors[0] if len(factors) == 1 else self._key(*factors)]
+        return self.on_scratch[factors[0]] if len(factors) == 1 else self.products[self._key(*factors)]
 
     def result(self) -> tuple[list[Op], int]:
         """The ops on as few scratch wires as their lifetimes allow, and that number."""
@@ -155,7 +174,7 @@ def _lower(
     block: list[Op], by_and: Container[int], room: float, prices: Prices
 ) -> tuple[list[Op], int, dict[int, list[Op]]]:
     for span in _HOLDING_SPANS:
-        lowering = _Lowering(block, by_and, room, span)
+        lowering = _Lowering(block, by_and, room, span, prices.turned_back)
         lowered, scratch = lowering.result()
         if scratch <= prices.holding * room or not span:
             break

@@ -9,21 +9,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from qcc.ir import angles, cliffords, ops
+from qcc.ir import angles, ops
 from qcc.ir.ops import Op, Program
-
-Row = tuple[int, int, int, int]
-"""i^phase · X^x · Z^z as (x, z, phase, mask)."""
+from qcc.optimize.frame import WIDEST, Frame, product
 
 _WINDOW = 8192
 """Rotations further apart than this are not merged, which keeps the masks short."""
 _HUGE_BLOCK, _WINDOW_PER_WIRE = 300_000, 16
-_WIDEST_FRAME = 16384
-_IMAGES = [
-    [next((axis, 1 - sign) for axis, sign in enumerate(matrix[row]) if sign) for row in (0, 2)]
-    for matrix in cliffords.MATRICES
-]
-"""For each Clifford, the axis and the phase that X and Z pull back to."""
 
 
 @dataclass(slots=True)
@@ -34,28 +26,12 @@ class _Rotation:
     earlier: _Rotation | None
 
 
-def _product(a: Row, b: Row, phase: int = 0) -> Row:
-    return a[0] ^ b[0], a[1] ^ b[1], (a[2] + b[2] + phase + 2 * (a[1] & b[0]).bit_count()) & 3, a[3] ^ b[3]
-
-
-class _Frame(dict[int, list[Row]]):
+class _Frame(Frame):
     def __init__(self, window: int) -> None:
         self.window = window
         self.rotations: dict[tuple[int, int], _Rotation] = {}
         self.serial = self.first = 0
         self.alive = 0
-
-    def __missing__(self, wire: int) -> list[Row]:
-        bit = 1 << len(self)
-        rows = self[wire] = [(bit, 0, 0, 0), (0, bit, 0, 0)]
-        return rows
-
-    def clifford(self, wire: int, index: int) -> None:
-        rows = self[wire]
-        x, z = rows
-        for slot, (axis, phase) in enumerate(_IMAGES[index]):
-            row = x if axis == 0 else z if axis == 2 else _product(x, z, 1)
-            rows[slot] = (row[0], row[1], row[2] ^ 2, row[3]) if phase else row
 
     def obstruct(self, wire: int, slot: int) -> None:
         """Record an op that anticommutes with the wire's X (slot 0) or Z (slot 1) alone."""
@@ -113,7 +89,7 @@ def merge_block(block: list[Op]) -> list[Op]:
     merged: list[Op | None] = []
     for op in block:
         kind, wires, argument, _ = op
-        if len(frame) > _WIDEST_FRAME:
+        if len(frame) > WIDEST:
             frame = _Frame(window)
         if kind == ops.RZ:
             _rotate(frame, merged, op)
@@ -121,10 +97,10 @@ def merge_block(block: list[Op]) -> list[Op]:
         merged.append(op)
         if kind == ops.CX:
             control, target = frame[wires[0]], frame[wires[1]]
-            control[0], target[1] = _product(control[0], target[0]), _product(control[1], target[1])
+            control[0], target[1] = product(control[0], target[0]), product(control[1], target[1])
         elif kind == ops.CLIFFORD:
             frame.clifford(wires[0], argument)
-        elif len(wires) > _WIDEST_FRAME:
+        elif len(wires) > WIDEST:
             frame = _Frame(window)
         else:
             diagonal = 1 if kind == ops.MEASURE else 2 if kind in (ops.AND, ops.UNAND) else 0

@@ -31,6 +31,8 @@ class Prices:
     chains: bool
     holding: float = 1
     """The share of the room that ANDs may take by being held for a later gate."""
+    turned_back: bool = True
+    """Whether an AND is still held when its controls have been turned by Cliffords, and turned back."""
 
     @staticmethod
     def of(rotations: int, options: Options) -> Prices:
@@ -42,7 +44,8 @@ class Prices:
         digits = bits / 2 / max(2.5, 0.6 * math.log2(rotations))
         table = _CALL_COST * digits + 4 + 12 * bits / rotations
         unrepeated = min(word, table) if room >= _FEWEST_FOR_A_TABLE else word
-        return Prices(word, unrepeated, room >= _FEWEST_FOR_A_CHAIN, 1 / 4 if options.legacy else 1)
+        holding = 1 / 4 if options.legacy else 1
+        return Prices(word, unrepeated, room >= _FEWEST_FOR_A_CHAIN, holding, not options.legacy)
 
     def each(self, uses: int) -> float:
         """The cost of one use of an angle that is used `uses` times."""

@@ -70,7 +70,7 @@ def test_held_ands_keep_the_meaning(seed):
         name, arity = rng.choice([("ccx", 3)] * 4 + [("cx", 2), ("x", 1), ("ctrl(3) @ z", 4), ("h", 1)])
         lines.append(f"{name} {', '.join(f'q[{wire}]' for wire in sorted(rng.sample(range(5), arity)))};")
     source = read(program(5, *lines)).program
-    lowered, scratch, _ = controls._lower(source.body, range(len(source.body)), 32)
+    lowered, scratch, _ = controls._lower(source.body, range(len(source.body)), 32, PRICES)
     assert oracle.difference(source, Program(source.declarations, 5, lowered, scratch)) < 1e-10
 
 
