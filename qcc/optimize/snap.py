@@ -103,6 +103,12 @@ def move_angles(program: Program, moved: dict[int, int]) -> Program:
     return replace(program, snapping=program.snapping + sum(n * angles.distance(by) for by, n in charges.items()))
 
 
+def to_cliffords(program: Program, epsilon: float) -> Program:
+    """Only the angles that are quarter turns but for float noise."""
+    noise = angles.from_radians(min(Budget(epsilon).snap(sum(program.uses.values())), _NOISE))
+    return move_angles(program, {angle: 0 for angle in program.uses if angle <= noise})
+
+
 def snap(program: Program, epsilon: float, *, link: bool = False) -> Program:
     uses = program.uses
     reach = Budget(epsilon).snap(sum(uses.values()))

@@ -82,7 +82,7 @@ def _offer(terms: Sequence[tuple[int, int]], bits: int, times: int, market: Mark
 class _Lifter:
     def __init__(self, block: list[Op], times: int, market: Market) -> None:
         self.block, self.times, self.market = block, times, market
-        self.names = paulis.names(block)
+        self.names, self.planes = paulis.names(block)
         self.dense = False
         self.added: defaultdict[int, list[Op]] = defaultdict(list)
         self.meetings: list[int] = []
@@ -102,7 +102,7 @@ class _Lifter:
         self.market.work += _TOFFOLI_WORK * len(places)
         fours = list(clusters.cosets(self.block, places, self.names, 4, self._blocked))
         planes = [frozenset(self.names[four[0]] ^ self.names[place] for place in four[1:]) for four in fours]
-        copies, present = Counter(planes), {self.names[place] for place in places}
+        copies, present = Counter(planes + self.planes), {self.names[place] for place in places}
         for four, plane in zip(fours, planes):
             if copies[plane] > 1 or len(plane & present) > 1:
                 found = _gathered(self.block, four)

@@ -7,7 +7,8 @@ from weakref import WeakKeyDictionary
 
 from qcc.ir import ops
 from qcc.ir.ops import Op, Program
-from qcc.optimize.lift import commuting, repeats, tables, windows
+from qcc.optimize import snap
+from qcc.optimize.lift import commuting, dense, repeats, tables, windows
 from qcc.optimize.lift.graph import UNITARY
 from qcc.optimize.lift.market import Market, Terms
 from qcc.optimize.lift.repeats import Search
@@ -17,6 +18,7 @@ from qcc.options import Options
 _LONGEST_GATE = 20_000
 _DONE: WeakKeyDictionary[Program, dict[tuple[Search, Terms], Program | None]] = WeakKeyDictionary()
 """The driver optimises a source once for each room that it tries. None stands for the key, which must be free to go."""
+_SNAPPED: WeakKeyDictionary[Program, dict[float, Program | None]] = WeakKeyDictionary()
 
 
 def _run(search: Search, program: Program, options: Options, *, by_room: bool = False) -> Program:
@@ -60,7 +62,22 @@ def defined_gates(program: Program, options: Options) -> Program:
     return _run(_whole, program, options) if len(program.blocks) > 1 else program
 
 
+def _without_noise(program: Program, epsilon: float) -> Program:
+    """A quarter turn that is off by float noise would count as a rotation, which nothing commutes with."""
+    known = _SNAPPED.setdefault(program, {})
+    if epsilon not in known:
+        plain = snap.to_cliffords(program, epsilon)
+        known[epsilon] = None if plain is program else plain
+    return known[epsilon] or program
+
+
+def _diagonals(block: list[Op], times: int, market: Market) -> list[Op]:
+    return commuting.diagonals(dense.lift(block, times, market), times, market)
+
+
 def flat_gates(program: Program, options: Options) -> Program:
     """The largest structures go first, since a lift inside one hides part of what it would save."""
-    program = _run(commuting.toffolis, _run(windows.lift, program, options), options)
-    return _run(commuting.diagonals, program, options, by_room=True)
+    plain = _without_noise(program, options.epsilon)
+    found = _run(commuting.toffolis, _run(windows.lift, plain, options), options)
+    found = _run(_diagonals, found, options, by_room=True)
+    return program if found is plain else found

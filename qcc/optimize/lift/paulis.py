@@ -25,13 +25,15 @@ def _passing(op: Op) -> tuple[Sequence[int], Sequence[int]]:
     return op.wires if op.kind in (ops.RZ, ops.MCP, ops.MEASURE) else (), ()
 
 
-def names(block: Sequence[Op]) -> dict[int, int]:
+def names(block: Sequence[Op]) -> tuple[dict[int, int], list[frozenset[int]]]:
     """A random name for the axis of the rotation at each place. The name of a product of axes is the XOR of theirs.
 
     An axis gets a new name at each op that it does not commute with. Names only guide the search.
+    The list has, for each Toffoli, the names of its controls' Z and of their product.
     """
     fresh = partial(random.Random(0).getrandbits, 60)
     xs, zs, found = defaultdict[int, int](fresh), defaultdict[int, int](fresh), {}
+    planes = []
     for place, (kind, wires, argument, _) in enumerate(block):
         if kind == ops.CX:
             xs[wires[0]] ^= xs[wires[1]]
@@ -43,9 +45,11 @@ def names(block: Sequence[Op]) -> dict[int, int]:
             axes = xs[wire], xs[wire] ^ zs[wire], zs[wire]
             xs[wire], zs[wire] = axes[x], axes[z]
         else:
+            if kind == ops.MCX and len(wires) == 3:
+                planes.append(frozenset({zs[wires[0]], zs[wires[1]], zs[wires[0]] ^ zs[wires[1]]}))
             for table, kept in zip((zs, xs), _passing(block[place])):
                 table.update({wire: fresh() for wire in wires if wire not in kept})
-    return found
+    return found, planes
 
 
 class Paulis:

@@ -29,6 +29,26 @@ def _z_axis(u: Unitary) -> tuple[float, float, float]:
     return across.real, across.imag, abs(u[0]) ** 2 - abs(u[1]) ** 2
 
 
+def _opening(entry: Unitary, wire: int, tolerance: float) -> tuple[list[Op], Unitary, float]:
+    """The ops that turn the wire's axis onto Z, the rotation about Z that `entry` has beyond them, and the error."""
+    word, _ = _word(diagonal.onto_z(_z_axis(entry), tolerance), wire, tolerance)
+    rest = euler.then(euler.inverse(states.unitary(word)), entry)
+    turn: Unitary = cmath.rect(1, cmath.phase(rest[0])), 0
+    return word, turn, euler.distance(rest, turn)
+
+
+def _absorbed(found: Diagonal, leads: Sequence[Run], trails: Sequence[Run], tolerance: float) -> Diagonal:
+    """With each wire's next rotation about Z moved into the table, since a look-up applies it for nothing."""
+    table, after = found.table.copy(), []
+    for wire, (lead, trail) in enumerate(zip(leads, trails)):
+        turn = _opening(euler.then(states.unitary(lead), found.before[wire]), wire, tolerance)[1]
+        leaving = euler.then(euler.then(turn, found.after[wire]), states.unitary(trail))
+        undoing = euler.last_rotation(euler.inverse(leaving), euler.Z_AXIS, tolerance)
+        table += tables.parity(len(leads), 1 << wire) * tables.wrap(round(2 * cmath.phase(undoing[0]) / tables.UNIT))
+        after.append(euler.then(undoing, found.after[wire]))
+    return Diagonal(found.before, table, after, found.error + 8 * euler.ROUNDOFF * len(leads))
+
+
 def _dressed(
     found: Diagonal, form: Form, leads: Sequence[Run], trails: Sequence[Run], tolerance: float
 ) -> tuple[list[Op], float]:
@@ -38,11 +58,9 @@ def _dressed(
     for wire, (lead, trail) in enumerate(zip(leads, trails)):
         entry = euler.then(states.unitary(lead), found.before[wire])
         if wire in busy:
-            word, _ = _word(diagonal.onto_z(_z_axis(entry), tolerance), wire, tolerance)
-            rest = euler.then(euler.inverse(states.unitary(word)), entry)
-            entry = cmath.rect(1, cmath.phase(rest[0])), 0
+            word, entry, miss = _opening(entry, wire, tolerance)
             opening += word
-            error += euler.distance(rest, entry)
+            error += miss
         leaving = euler.then(entry, euler.of_op(ops.RZ, tables.to_angle(form.linear[wire])))
         word, miss = _word(euler.then(euler.then(leaving, found.after[wire]), states.unitary(trail)), wire, tolerance)
         closing += word
@@ -57,9 +75,11 @@ def offer(core: Run, leads: Sequence[Run], trails: Sequence[Run], times: int, ma
     found = diagonal.recognise(core, bits)
     if not found:
         return None
+    tolerance = max(found.error, min(market.share(old) / 64, 1e-9))
+    found = _absorbed(found, leads, trails, tolerance) if market.lookups else found
 
     def dress(form: Form) -> tuple[list[Op], float]:
-        new, error = _dressed(found, form, leads, trails, max(found.error, min(market.share(old) / 64, 1e-9)))
+        new, error = _dressed(found, form, leads, trails, tolerance)
         if error > market.share(old):
             plain, moved = exact.snapped(old)
             if exact.is_dyadic(plain + new) and exact.equal(plain, new, bits):
