@@ -86,3 +86,8 @@ def test_the_header_says_whether_qiskit_can_load_the_compact_form(source, cap):
 @pytest.mark.parametrize("basis", ["htcx", "clifford+t"])
 def test_the_header_of_htcx_warns_how_other_tools_count(basis):
     assert ("--basis clifford+t" in compiled(sample("teleport"), 0.1, basis=basis).qasm) == (basis == "htcx")
+
+
+def test_a_lone_output_still_comes_in_a_tuple_beside_mixed_words():
+    source = program(1, "output bit[1] c;", "rz(0.3) q; x q; c = measure q;")
+    assert judges.qdk_runs(compiled(source, 1e-3, method="mixed").qasm, 1) == [(1, 0)]

@@ -11,6 +11,7 @@ from qcc.backend.writer import branch, indented
 from qcc.ir import classical, gadgets, ops, variables
 from qcc.ir.bank import Digits, Expansion
 from qcc.ir.classical import Variable
+from qcc.ir.mixed import MixedWord
 from qcc.ir.ops import Op
 from qcc.lower.lowered import Lowered
 
@@ -203,7 +204,9 @@ class CompactWriter(GadgetWriter):
     def _flags(self) -> list[str]:
         """QDK returns a lone output bare. So flags that stay at 0 keep a run a tuple, unless the source has chosen."""
         flags = set(self.lowered.failure_bits)
-        if self._marks_outputs and not any(own.is_output for own in self._outputs):
+        # Mixed words stand where 1.0.0 had a bank, and so a flag.
+        is_mixed = any(isinstance(word, MixedWord) for word in self.lowered.rotations.values())
+        if is_mixed or (self._marks_outputs and not any(own.is_output for own in self._outputs)):
             flags.update(("cut_off", "ran_out")[: max(0, 2 - len(self._outputs) - ("ran_out" in flags))])
         return [self.names(flag) for flag in ("ran_out", "cut_off") if flag in flags]
 
