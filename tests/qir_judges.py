@@ -66,7 +66,7 @@ def assert_keeps_to_the_profile(text):
         opcodes = OPCODE.findall(body)
         assert set(opcodes) <= ALWAYS | WITH_INTEGERS
         assert opcodes.count("ret") == 1
-        assert not re.search(r"= (phi|select).* ptr |\b(nuw|nsw|exact)\b", body)
+        assert not re.search(r"= (phi|select).* ptr | (nuw|nsw|exact) ", body)
         assert name == entry.name or not re.search("record_output|rt__initialize", body)
 
     lines = [line for line in bodies[entry.name].splitlines() if line.startswith("  ")]

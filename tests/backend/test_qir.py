@@ -164,3 +164,7 @@ def test_the_command_writes_the_same_text_and_count_reads_it():
 def test_the_profile_check_can_fail(old, new):
     with pytest.raises(AssertionError):
         qir_judges.assert_keeps_to_the_profile(qir(sample("teleport"), method="mixed").replace(old, new))
+
+
+def test_an_integer_that_is_given_only_constants_is_recorded():
+    assert qir_judges.runs(qir(program(1, "x q; bit c = measure q[0]; int n = 0; if (c) { n = 3; }")), 1) == [(1, 3)]
