@@ -90,6 +90,8 @@ class Context:
         self.unrolled = 1
         self.work = self.recursions = 0
         self.truncation: tuple[str, ast.QASMNode] | None = None
+        self.branching: dict[int, ast.QASMNode] = {}
+        """By identity, each `&&` and `||` whose right side was found to need statements."""
         self.run: Callable[[ast.Statement], None]
         """Runs a statement. It is set from outside, since statements and expressions call each other."""
         self.call: Callable[[ast.FunctionCall], Value]

@@ -203,11 +203,12 @@ def _logical(context: Context, node: ast.BinaryExpression, first: classical.Expr
     is_or, flow = node.op.name == "||", context.flow
     if not isinstance(first, tuple):
         return is_or if first == is_or else values.boolean(values.truth(operand(context, node.rhs)))
-    if context.subroutines.keys().isdisjoint(context.effects(node.rhs).calls):
+    if id(node) not in context.branching and context.subroutines.keys().isdisjoint(context.effects(node.rhs).calls):
         with flow.out.recording() as statements:
             second = values.truth(operand(context, node.rhs))
         if not statements.block:
             return values.boolean((classical.disjunction if is_or else classical.conjunction)(first, second))
+        context.branching[id(node)] = node  # A trial at every level would double the work with each.
     result = cells.new_bits(flow, "either", BIT)
     result.write(Condition(first))
     undecided = classical.negate(result.bit(0)) if is_or else result.bit(0)
