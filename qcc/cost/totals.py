@@ -118,8 +118,10 @@ class Costs:
             if (twice := angles.doubled(state)) not in self.bank.heights:
                 inside += (halvings + injections / 2) * self._plain(twice)[EXPECTED]
                 counted += (halvings + injections / 2) * (weights[twice] + words.of(twice, means))
-        # A cutoff below the mean stops most runs there.
-        share = 1 if self.bank.t_max is None or counted <= self.bank.t_max else self.bank.t_max / counted
+        share = 1.0
+        if self.bank.t_max is not None and counted > self.bank.t_max:
+            # Most runs stop at the cutoff. But a mixed word counts its calls once it is over, so the first one runs.
+            share = max(self.bank.t_max / counted, 1 / max(words.uses.sum(), 1) if words.uses.any() else 0)
         skipped = sum(uses * (1 - share) * word.whole[EXPECTED] for uses, word in zip(words.uses, self.mixed.values()))
         return np.asarray(self._price(demand, EXPECTED, with_bank=False) + share * inside - skipped)
 
