@@ -11,7 +11,7 @@ from qcc.cost.depth.links import Depths, Link, follow, links
 from qcc.ir import angles, gadgets, ops
 from qcc.ir.bank import Bank, Batch
 from qcc.ir.gadgets import Retry, Rotate, Step, When
-from qcc.ir.mixed import MixedWord, Rotations
+from qcc.ir.mixed import Ladder, MixedWord, Rotations
 from qcc.ir.ops import Op
 from qcc.ir.words import Word
 
@@ -47,6 +47,8 @@ class Gadgets:
         self.random = random.Random(0).random
         self.draws = 0
         """A measure of the work done. While it is 0, every run is the same."""
+        self.least_chance = 0.0
+        """A coin's rarer side is drawn this often, and counts for that much less."""
         self.canonical, self.batch = cache(angles.canonical), cache(self._batch)
 
     def start(self, width: int) -> Depths:
@@ -78,13 +80,23 @@ class Gadgets:
         else:
             depths[wire] += len(word.syllables) if word else bool(angle)
 
+    def _side(self, word: MixedWord) -> tuple[Ladder, float]:
+        """The ladder that the coin picks, and what each of its T gates counts for."""
+        whole = 1 << word.digits
+        heads, tails = word.coin / whole, (whole - word.coin) / whole
+        drawn = min(max(heads, self.least_chance), 1 - self.least_chance) if word.digits else heads
+        if self.random() < drawn:
+            return word.heads, heads / drawn
+        return word.tails, tails / (1 - drawn) if self.least_chance else 1
+
     def _mixed(self, depths: Depths, word: MixedWord, wire: int, spare: int) -> None:
         self.draws += 1
-        for rung in word.heads if self.random() < word.coin / (1 << word.digits) else word.tails:
+        ladder, weight = self._side(word)
+        for rung in ladder:
             if rung.failure:
-                depths[wire] = depths[spare] = max(depths[wire], depths[spare]) + rung.t_count
+                depths[wire] = depths[spare] = max(depths[wire], depths[spare]) + weight * rung.t_count
             else:
-                depths[wire] += rung.t_count
+                depths[wire] += weight * rung.t_count
             if self.random() >= rung.failure:
                 break
 

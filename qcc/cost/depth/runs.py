@@ -16,6 +16,8 @@ _EXACT_OPERANDS, _RANDOM_OPERANDS, _PACE_OPERANDS = 4_000_000, 100_000, 20_000
 _SAMPLED_OPS = 25_000
 _CHUNK = 1000
 _RUNS, _DRAWS = 256, 8000
+_LEAST_CHANCE = 1 / 32
+"""Turns that stand for many must see the rare side of a coin: beside an exact phase, it holds all the T gates."""
 _PERIOD = 12
 """Depths that settle into a cycle of up to four turns, or of six, grow by a whole number of cycles in this many."""
 
@@ -31,6 +33,7 @@ class _Walk:
         stored, executed = sum(size for size, _ in repeated), sum(size * times for size, times in repeated)
         self.allowance = math.inf if executed <= budget else max(2, _PACE_OPERANDS // stored)
         """How often each block is followed. Its later turns are taken to keep the pace."""
+        gadgets.least_chance = _LEAST_CHANCE if executed > budget else 0
         self.followed: Counter[int] = Counter()
         self.paces: dict[int, Pace] = {}
         self.has_regions = len(program.blocks) > 1
