@@ -32,6 +32,7 @@ class Pass(NamedTuple):
 
 _BY_WAYS = "each way of the plan, in Way.lower"
 
+# Each name is a --method. A way prices on the drafts of those before it, and a WordWay then completes them.
 WAYS = {
     "direct": "qcc.ways.direct:Direct",
     "chain": "qcc.ways.chain.way:Chain",
@@ -57,6 +58,7 @@ LAY_OUT = (
     Pass("batch", _BY_WAYS),
     Pass("place", "qcc.lower.catalysts:place", dumped=False),
 )
+# FINISH finds the words, which is dear. It runs on the chosen plan, and on close rivals while that stays quick.
 FINISH = (
     Pass("words", _BY_WAYS, dumped=False),
     Pass("bank", "qcc.lower.catalysts:prepare_dyadic"),

@@ -1,4 +1,4 @@
-"""One plan as it is carried out: the value that the passes from `plan` to `cutoff` hand on."""
+"""One plan as it is carried out: the value that the passes of LAY_OUT and FINISH hand on."""
 
 from __future__ import annotations
 
