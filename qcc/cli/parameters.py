@@ -174,7 +174,9 @@ shaping = together(
         help="Send every angle one way.",
     ),
     click.option(
-        "--rounding", type=click.Choice(options.ROUNDINGS), help="How a table rounds.  [default: the cheaper]"
+        "--rounding",
+        type=click.Choice(options.ROUNDINGS),
+        help="How a table rounds. With nearest, mixed words toss no coin either.  [default: the cheaper]",
     ),
     click.option("--base", type=int, metavar="B", help="Use a table, with digits up to B/2."),
     click.option(
