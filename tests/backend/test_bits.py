@@ -18,6 +18,7 @@ SOMETIMES = (
     [
         *((sample(name), {"max_ancillas": cap}) for name in ("phase_estimation", "teleport") for cap in (0, 1, 12)),
         (layers(3, 2), {"method": "chain"}),
+        (rotations(1, 2, 2), {"method": "table", "rounding": "nearest"}),
         (rotations(0, 2, 2), {"method": "table", "rounding": "random"}),
         (program(2, SOMETIMES), {}),
     ],

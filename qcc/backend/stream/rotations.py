@@ -139,7 +139,8 @@ class Rotations:
             [Use(self.rotation(angle), (TARGET,)) for angle in part]
             for part in (digits.upper, digits.lower, digits.common)
         )
-        return _on_target("choose", [When(self.bit("coin", 1), upper, lower)]), _on_target("digits", [*common])
+        choice = [When(self.bit("coin", 1), upper, lower)] if self.bank.coin_digits else []
+        return _on_target("choose", [*choice]), _on_target("digits", [*common])
 
     def _tosses(self, coin: int, digits: int, pen: str) -> list[Instruction]:
         """They leave the result in coin[1]."""
