@@ -23,8 +23,8 @@ RunTurn = Callable[[Context, list[ast.Statement]], None]
 _FEW_SLOTS, _MOST_UNROLLED = 256, 1000
 _STEPS_A_TURN = 3
 """A loop that takes more to decide when it ends is given fewer turns, so that any endless one is refused in seconds."""
-_STEPS_OF_A_FLOAT = 20
-"""Arithmetic on 800 bits takes about this much longer than on an integer."""
+_STEPS_OF_A_CALL, _STEPS_OF_A_FLOAT = 4, 50
+"""Beside an assignment to an integer: a call or an inner loop's turn, and arithmetic on 800 bits."""
 
 
 def too_long() -> CompileError:
@@ -98,7 +98,7 @@ def _rehearse(context: Context, node: ast.WhileLoop, run_turn: RunTurn, limit: i
     def turns() -> None:
         slots: dict[Slot, None] = {}
         seen: set[tuple[Known | None, ...]] = set()
-        steps = -context.work
+        steps, work = 0, context.work
         for turn in range(1, limit + 1):
             mark = len(journal.entries)
             run_turn(context, block)
@@ -107,7 +107,7 @@ def _rehearse(context: Context, node: ast.WhileLoop, run_turn: RunTurn, limit: i
             if values.truth(expressions.evaluate(context, node.while_condition)) is not True:
                 return
             steps += 1 + _steps(journal.entries[mark:])
-            if steps + context.work > _STEPS_A_TURN * limits.WHILE_TURNS:
+            if steps + (context.work - work) * _STEPS_OF_A_CALL > _STEPS_A_TURN * limits.WHILE_TURNS:
                 raise CompileError(f"this loop has not ended after {turn:,} turns, which is the limit for so much work")
             slots.update((slot, None) for slot, _ in journal.entries[mark:] if slot[0].serial <= outside)
             if len(slots) <= _FEW_SLOTS:  # Beyond that, comparing would take longer than running on.
