@@ -186,3 +186,8 @@ def test_a_barrier_on_bits_keeps_its_qubits():
 
 def test_the_conjugate_of_a_real_angle_is_itself():
     assert result("r = int(conj(-2.0));") == -2
+
+
+def test_a_root_of_brakets_u_has_brakets_phase():
+    source = "OPENQASM 3.0;\nqubit[1] q;\ni q[0];\npow(0.5) @ U(1.4 * pi, 0, 0) q[0];"
+    assert distance(oracle.unitary(read(source).program), matrix(program(1, "ry(0.7 * pi) q;"))) < 1e-12

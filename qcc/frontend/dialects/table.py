@@ -25,7 +25,7 @@ FORMS = {
     "label": "a gate that never reads its parameters is given a state or a Pauli label, as Qiskit writes them",
     "restated gate": "a standard gate is restated with ctrl @ U as Qiskit means it; the standard gate is taken",
     "global qubits": "a subroutine acts on global qubits that are not its arguments, as AutoQASM writes",
-    "controlled U": "this file is MQT's or Braket's, so a controlled U has their phase and not the specification's",
+    "controlled U": "this file is MQT's or Braket's, so U under ctrl or pow has their phase, not the specification's",
     "xor": "^ between bits is xor, as pytket writes it in version 2",
     "empty register": "a register of size 0 is left out",
     "abs": "abs is Qiskit's function, and not OpenQASM's; it is the absolute value",
@@ -142,7 +142,7 @@ _WAITS = re.compile(r"delay|sleep|(order|group)[0-9]+")
 _MULTI_CONTROLLED = re.compile(r"mc(x|y|z|p|phase|u1|rx|ry|rz)(?:_gray)?")
 _MQT_LAYOUT = re.compile(r"// i( [0-9]+)+\n// o( [0-9]+)*\n")
 _BRAKET_MARK = re.compile(r"^(#pragma braket|(c?cnot|[st]i|vi?|i|c?phaseshift)[ (]|b\[0\] = measure )", re.MULTILINE)
-_CONTROLLED_U = re.compile(r"ctrl[^;]{0,80}@\s*U\s*\(")
+_CONTROLLED_U = re.compile(r"(ctrl|pow)[^;]{0,80}@\s*U\s*\(")
 _IONQ = frozenset({"gpi", "gpi2", "ms", "zz"})
 """Braket counts their angles in radians, and IonQ's own tools in turns."""
 
@@ -165,7 +165,7 @@ class Origin:
 
 
 def find_phaseless_u(text: str, code: str) -> int | None:
-    """Where `U` is first controlled, if the file shows that it means the `U` without the specification's phase."""
+    """Where the phase of `U` first matters, if the file shows that it means the `U` without the specification's."""
     if (found := _CONTROLLED_U.search(code)) is None:
         return None
     is_braket = not re.search(r"\b(include|gate)\b", code) and _BRAKET_MARK.search(text)
