@@ -73,13 +73,18 @@ class _Wire:
         values = np.linalg.svd(both.reshape(STATES, -1), compute_uv=False)
         return bool(values[-1] < _LEAST_MISS * values[0])
 
+    def _is_sure(self, first: int, last: int) -> bool:
+        """By the numbers of two gates. Only a long stretch is doubted."""
+        return last - first < _BAND or self.is_singular(self.nodes[first], self.nodes[last])
+
     def bridges(self) -> Iterator[tuple[int, int]]:
         """The stretches in which an axis is lost at the first gate, and back after the last."""
         for first, (row, below) in enumerate(zip(self.passes, self.passes[1:])):
             corners = (row & ~(row << 1) & ~below) >> first + 2
             for _ in range(_SEEDS_PER_GATE):
                 if corners:
-                    yield self.nodes[first], self.nodes[first + 1 + (corners & -corners).bit_length()]
+                    if self._is_sure(first, last := first + 1 + (corners & -corners).bit_length()):
+                        yield self.nodes[first], self.nodes[last]
                     corners &= corners - 1
 
     def around(self, first: int, last: int) -> tuple[int, int] | None:
@@ -96,8 +101,12 @@ class _Wire:
         """The node nearest to `end` that an axis passes to, or from, the node `kept`."""
         kept, end = self.number[kept], self.number[end]
         if end >= kept:
-            return self.nodes[max((self.passes[kept] & (2 << end) - 1).bit_length() - 1, kept)]
-        return self.nodes[next((first for first in range(end, kept) if self.passes[first] >> kept & 1), kept)]
+            row = self.passes[kept] & (2 << end) - 1
+            while row and not self._is_sure(kept, row.bit_length() - 1):
+                row ^= 1 << row.bit_length() - 1
+            return self.nodes[max(row.bit_length() - 1, kept)]
+        firsts = (first for first in range(end, kept) if self.passes[first] >> kept & 1 and self._is_sure(first, kept))
+        return self.nodes[next(firsts, kept)]
 
 
 def _wires(graph: Graph, bits: int) -> dict[int, _Wire]:

@@ -12,7 +12,7 @@ from support import program, read, t_count
 
 from qcc.ir import ops
 from qcc.optimize import controls
-from qcc.optimize.lift import lookup
+from qcc.optimize.lift import lookup, search
 from qcc.optimize.lift.graph import Graph
 from qcc.optimize.lift.market import Market
 from qcc.optimize.lift.search import Search
@@ -71,3 +71,12 @@ def test_a_dense_diagonal_is_found_although_its_rotations_do_not_commute(gate, m
     result = lifted(source, epsilon=1e-3, max_ancillas=4)
     assert (result.lifted, ops.holds(result.body, ops.CX)) == ({"look-up": 1}, False)
     assert miss(result, load(source)) <= result.snapping < 1e-3
+
+
+def test_a_window_is_not_stretched_over_gates_near_the_identity(monkeypatch):
+    monkeypatch.setattr(search, "_BAND", 8)
+    lines = [f"cx q[{n % 3}], q[{(n + 1) % 3}]; r{'xyz'[n % 3]}(3e-4) q[{n // 2 % 3}];" for n in range(9)]
+    graph = Graph(read(program(3, *lines, *(line.split(";")[0] + ";" for line in reversed(lines)))).program.body)
+    wire = Search(graph, 3).wires[0]
+    assert wire.passes[0] >> len(wire.nodes) - 1
+    assert wire.within(wire.nodes[0], wire.nodes[-1]) < wire.nodes[-1]
