@@ -15,6 +15,7 @@ from qcc.ir import angles, precise
 
 
 def power(template: Template, exponent: Real) -> Template:
+    exponent = Real(exponent.rest, exponent.pi)  # A generic power only makes generic angles.
     if abs(exponent.floor()).bit_length() > limits.ANGLE_BITS:
         raise CompileError(f"this power is too large: the limit is 2^{limits.ANGLE_BITS}")
     if exponent not in template.powers:

@@ -116,6 +116,7 @@ def test_an_input_that_may_mean_two_things_is_refused(kind, given, cause):
         "def twice(angle[16] t) -> angle[16] { return t * 2; } rz(twice(a[0])) q[0]; rz(a[1]) q[1];",
         "for angle[16] t in a { rz(t) q[0]; h q[0]; }",
         "array[angle[16], 2] b = a; rz(b[0]) q[0]; rz(b[1]) q[1];",
+        "pow(a[0]) @ x q[0]; pow(a[1]) @ s q[1];",
         "rz(log(a[0] - 1.0)) q[0]; rz(arccos(a[1] + 1.0)) q[1];",
     ],
 )
