@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from weakref import WeakKeyDictionary
 
 from qcc import pipeline
 from qcc.cost.volume import volume
@@ -20,6 +21,8 @@ from qcc.ways.base import Plan
 NEAR_BEST = 1.03
 """A plan within this factor of the best wins if it has fewer ancillas."""
 _OPS_WORTH_A_SECOND_TRY = 3000
+_OPTIMIZED: WeakKeyDictionary[Source, list[Optimized]] = WeakKeyDictionary()
+"""The objectives and `explore` ask for the same runs again. Only depth needs one of its own."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +54,15 @@ class Candidate:
 
 
 def _optimized(source: Source, options: Options, observe: Observer = ignore, lifts: bool = True) -> Optimized:
-    start = Optimized(source.program, options, source.files.locate, lifts=lifts)
-    return pipeline.run(pipeline.OPTIMISE, start, observe)
+    own = replace(options, minimize="t") if options.minimize == "volume" else options
+    done = _OPTIMIZED.setdefault(source, [])
+    found = next((earlier for earlier in done if (earlier.options, earlier.lifts) == (own, lifts)), None)
+    if found is None or observe is not ignore:
+        found = pipeline.run(
+            pipeline.OPTIMISE, Optimized(source.program, own, source.files.locate, lifts=lifts), observe
+        )
+        done.append(found)
+    return replace(found, options=options)
 
 
 def _planned(optimized: Optimized) -> list[Candidate]:

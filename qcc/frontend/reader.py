@@ -35,7 +35,7 @@ _DECLARATIONS = (
 )
 
 
-@dataclass
+@dataclass(eq=False)
 class Source:
     program: Program
     gates: int
