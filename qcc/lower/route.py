@@ -9,13 +9,14 @@ from qcc.lower.layout import Layout
 
 def _routed(program: Program, kinds: dict[int, str]) -> Program:
     """A group keeps the rotations that go to the bank, for they may be batched."""
+    banked = {angle for angle, kind in kinds.items() if kind == ops.BANK}
 
     def rewrite(block: list[Op], _: int) -> list[Op]:
         routed: list[Op] = []
         for op in block:
             if op.kind == ops.RZ:
                 routed.append(Op(kinds[op.angle], op.wires, op.angle, op.position))
-            elif op.kind == ops.GROUP:
+            elif op.kind == ops.GROUP and not banked.issuperset(op.turns):
                 members = [Op(kinds[angle], (wire,), angle, op.position) for wire, angle in zip(op.wires, op.turns)]
                 routed += [member for member in members if member.kind != ops.BANK]
                 if kept := [(member.wires[0], member.angle) for member in members if member.kind == ops.BANK]:

@@ -166,7 +166,7 @@ class Origin:
 
 def find_phaseless_u(text: str, code: str) -> int | None:
     """Where the phase of `U` first matters, if the file shows that it means the `U` without the specification's."""
-    if (found := _CONTROLLED_U.search(code)) is None:
+    if "@" not in code or (found := _CONTROLLED_U.search(code)) is None:
         return None
     is_braket = not re.search(r"\b(include|gate)\b", code) and _BRAKET_MARK.search(text)
     return found.start() if is_braket or _MQT_LAYOUT.match(text) else None
