@@ -16,6 +16,7 @@ from qcc.optimize.stage import Optimized, may_do_better_unlifted
 from qcc.options import Options
 from qcc.pipeline import Observer, ignore
 from qcc.planner import plans
+from qcc.planner.survey import Survey
 from qcc.ways.base import Plan
 
 NEAR_BEST = 1.03
@@ -69,6 +70,12 @@ def _planned(optimized: Optimized) -> list[Candidate]:
     return [Candidate(optimized, plan) for plan in plans.frontier(optimized.program, optimized.options)]
 
 
+def _needs(optimized: Optimized) -> tuple[object, ...]:
+    """What its plans' costs depend on."""
+    program = optimized.program
+    return optimized.fixed_cost, program.scratch, program.uses, Survey(program).groups
+
+
 def of_split(source: Source, options: Options, observe: Observer = ignore) -> list[Candidate]:
     """With the room for scratch qubits that the options give."""
     optimized = _optimized(source, options, observe)
@@ -79,7 +86,7 @@ def of_split(source: Source, options: Options, observe: Observer = ignore) -> li
     if small and options.optimize and options.allows_mixed:
         # The optimiser's prices are rough. Dear words push it towards rewrites that cheap ones do not.
         wary = replace(_optimized(source, replace(options, legacy=True)), options=options)
-        found += _planned(wary) if wary.program.body != optimized.program.body else []
+        found += _planned(wary) if _needs(wary) != _needs(optimized) else []
     return found
 
 
