@@ -58,7 +58,7 @@ def composite():
     return circuit.to_gate()
 
 
-@pytest.mark.parametrize("gate", standard_gates())
+@pytest.mark.parametrize("gate", list(standard_gates()))
 def test_a_standard_gate_keeps_its_matrix_and_its_phase(gate):
     assert_is_read_exactly(holding(AnnotatedOperation(gate, ControlModifier(2, ctrl_state=1))))
     if gate.num_qubits:
