@@ -61,13 +61,21 @@ class _Lowering:
     def _fresh(self) -> int:
         return self.random.getrandbits(_VALUE_BITS)
 
+    def _forget(self) -> None:
+        self.held.clear()
+        self.products.clear()
+        self.frame.clear()
+
+    def _keep_narrow(self) -> None:
+        """A frame's memory is quadratic in its wires, and one gate may bring any number of them."""
+        if len(self.frame) > WIDEST:
+            self._forget()
+
     def _track(self, op: Op) -> None:
         kind, wires, argument, _ = op
         frame = self.frame
         if len(frame) > WIDEST or kind not in _TRACKED:
-            self.held.clear()
-            self.products.clear()
-            frame.clear()
+            self._forget()
         elif kind == ops.CX:
             control, target = frame[wires[0]], frame[wires[1]]
             control[0], target[1] = product(control[0], target[0]), product(control[1], target[1])
@@ -84,6 +92,7 @@ class _Lowering:
         return self.frame[wire][1] if wire >= 0 else (0, 0, 0, self.on_scratch[wire])
 
     def _key(self, a: int, b: int) -> tuple[Row, Row]:
+        self._keep_narrow()
         first, second = sorted((self._value(a), self._value(b)))
         return first, second
 
@@ -140,6 +149,7 @@ class _Lowering:
         else:
             core = toffoli.controlled_phase(factors, angle, position)
         for wire in wires[:-1] if kind == ops.MCX else wires:
+            self._keep_narrow()
             self.frame.mark(wire, 0, self._fresh())
         self.plain_forms[index] = core
         self.out += core
