@@ -14,7 +14,7 @@ from qcc.ir import cliffords, ops
 from qcc.ir.gadgets import AND_COST
 from qcc.ir.ops import Op, Program
 from qcc.optimize import toffoli
-from qcc.optimize.frame import WIDEST, Frame, Row, product
+from qcc.optimize.frame import WIDEST, Frame, Row
 from qcc.optimize.merge import merge_block
 from qcc.optimize.prices import Prices
 
@@ -77,8 +77,7 @@ class _Lowering:
         if len(frame) > WIDEST or kind not in _TRACKED:
             self._forget()
         elif kind == ops.CX:
-            control, target = frame[wires[0]], frame[wires[1]]
-            control[0], target[1] = product(control[0], target[0]), product(control[1], target[1])
+            frame.cx(wires)
         elif kind == ops.CLIFFORD:
             frame.clifford(wires[0], argument)
             if not (self.turned_back or cliffords.MATRICES[argument][2][2]):

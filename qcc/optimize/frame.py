@@ -26,6 +26,10 @@ class Frame(dict[int, list[Row]]):
         rows = self[wire] = [(bit, 0, 0, 0), (0, bit, 0, 0)]
         return rows
 
+    def cx(self, wires: tuple[int, ...]) -> None:
+        control, target = self[wires[0]], self[wires[1]]
+        control[0], target[1] = product(control[0], target[0]), product(control[1], target[1])
+
     def clifford(self, wire: int, index: int) -> None:
         rows = self[wire]
         x, z = rows

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from qcc.ir import angles, ops
 from qcc.ir.ops import Op, Program
-from qcc.optimize.frame import WIDEST, Frame, product
+from qcc.optimize.frame import WIDEST, Frame
 
 _WINDOW = 8192
 """Rotations further apart than this are not merged, which keeps the masks short."""
@@ -38,9 +38,7 @@ class _Frame(Frame):
         if self.serial - self.first >= 2 * self.window:
             self._slide()
         bit = 1 << (self.serial - self.first)
-        rows = self[wire]
-        x, z, phase, mask = rows[slot]
-        rows[slot] = x, z, phase, mask | bit
+        self.mark(wire, slot, bit)
         self.alive |= bit
         self.serial += 1
 
@@ -96,8 +94,7 @@ def merge_block(block: list[Op]) -> list[Op]:
             continue
         merged.append(op)
         if kind == ops.CX:
-            control, target = frame[wires[0]], frame[wires[1]]
-            control[0], target[1] = product(control[0], target[0]), product(control[1], target[1])
+            frame.cx(wires)
         elif kind == ops.CLIFFORD:
             frame.clifford(wires[0], argument)
         elif len(wires) > WIDEST:
