@@ -53,6 +53,11 @@ def _linear(symbol: str, a: Real | Varying, b: Real | Varying) -> Varying:
     )
 
 
+def _half_steps(steps: Real) -> int:
+    """A number that lies between two steps is odd, so an integer compares with it exactly."""
+    return 2 * steps.floor() + (steps.whole() is None)
+
+
 def _compare_varying(symbol: str, difference: Varying) -> Value:
     """With 0, in integers: the weights over their common denominator, and the constant in half steps."""
     weights = [weight for _, weight in difference.terms]
@@ -61,7 +66,7 @@ def _compare_varying(symbol: str, difference: Varying) -> Value:
     scale = Fraction(math.lcm(*(weight.rest.denominator for weight in weights)))
     bits, goal = [bit for bit, _ in difference.terms], -difference.constant.scaled(scale)
     halves = values.weighted_sum(bits, [int(2 * scale * weight.rest) for weight in weights], INT)
-    return values.boolean(integers.compare(symbol, halves, 2 * goal.floor() + (goal.whole() is None)))
+    return values.boolean(integers.compare(symbol, halves, _half_steps(goal)))
 
 
 def _floats(symbol: str, left: Value, right: Value) -> Value:
@@ -108,9 +113,7 @@ def _mixes_as_floats(symbol: str, a: Value, b: Value) -> bool:
 
 
 def _measured_against(symbol: str, a: Word, radians: Real) -> Value:
-    """Compares exactly. Counted in half steps, an angle that lies between two steps is odd."""
-    steps = radians.scaled(Fraction(1 << a.type.width)) / reals.TAU
-    halves = 2 * steps.floor() + (steps.whole() is None)
+    halves = _half_steps(radians.scaled(Fraction(1 << a.type.width)) / reals.TAU)
     if symbol in ("==", "!=") and not halves % 2:
         return _compare(symbol, a, halves // 2)
     return values.boolean(integers.compare(symbol, integers.apply("*", values.number(a), 2), halves))
