@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Hashable
 from weakref import WeakKeyDictionary
 
 from qcc.ir import ops
@@ -16,23 +17,28 @@ from qcc.optimize.prices import Prices
 from qcc.options import Options
 
 _LONGEST_GATE = 20_000
-_DONE: WeakKeyDictionary[Program, dict[tuple[Search, Terms], Program | None]] = WeakKeyDictionary()
+_DONE: WeakKeyDictionary[Program, dict[Hashable, Program | None]] = WeakKeyDictionary()
 """The driver optimises a source once for each room that it tries. None stands for the key, which must be free to go."""
-_SNAPPED: WeakKeyDictionary[Program, dict[float, Program | None]] = WeakKeyDictionary()
+
+
+def _remembered(program: Program, step: Hashable, rewrite: Callable[[], Program]) -> Program:
+    done = _DONE.setdefault(program, {})
+    if step not in done:
+        result = rewrite()
+        done[step] = None if result is program else result
+    return done[step] or program
 
 
 def _run(search: Search, program: Program, options: Options, *, by_room: bool = False) -> Program:
     """Unless `by_room`, any room at all counts as enough, and no look-up is made."""
     room = options.room if options.room is not None and (by_room or not options.room) else math.inf
     terms = Terms(options.epsilon, Prices.of(sum(program.uses.values()), options), room, lookups=by_room)
-    done = _DONE.setdefault(program, {})
-    if (search, terms) not in done:
+
+    def searched() -> Program:
         market = Market(program, terms)
-        result = market.settled(
-            ops.map_blocks(program, lambda block, times: repeats.once(search, block, times, market))
-        )
-        done[search, terms] = None if result is program else result
-    return done[search, terms] or program
+        return market.settled(ops.map_blocks(program, lambda block, times: repeats.once(search, block, times, market)))
+
+    return _remembered(program, (search, terms), searched)
 
 
 def _opened(block: list[Op], room: int) -> list[Op] | None:
@@ -64,11 +70,7 @@ def defined_gates(program: Program, options: Options) -> Program:
 
 def _without_noise(program: Program, epsilon: float) -> Program:
     """A quarter turn that is off by float noise would count as a rotation, which nothing commutes with."""
-    known = _SNAPPED.setdefault(program, {})
-    if epsilon not in known:
-        plain = snap.to_cliffords(program, epsilon)
-        known[epsilon] = None if plain is program else plain
-    return known[epsilon] or program
+    return _remembered(program, (snap.to_cliffords, epsilon), lambda: snap.to_cliffords(program, epsilon))
 
 
 def _diagonals(block: list[Op], times: int, market: Market) -> list[Op]:
