@@ -75,6 +75,11 @@ class Options:
         return math.inf if self.max_ancillas is None else self.max_ancillas
 
     @property
+    def bits_only(self) -> bool:
+        """The flat text has no integers. QIR is flat too, but has them."""
+        return self.flat and self.emit == "qasm"
+
+    @property
     def allows_mixed(self) -> bool:
         return self.method in ("auto", "chain", "mixed") and self.max_ancillas != 0 and not self.legacy
 

@@ -21,8 +21,7 @@ def _store_globals(context: Context) -> set[Variable]:
     kept = set()
     for cell in context.globals.values():
         if isinstance(cell, StoredCell) and cell.declared:
-            # The flat text has no integers, but QIR has.
-            is_dropped = context.options.flat and context.options.emit == "qasm" and cell.type.is_integer
+            is_dropped = context.options.bits_only and cell.type.is_integer
             if cell.is_used or (None in cell.known and not is_dropped):
                 kept.add(cell.declared)
                 for index in range(len(cell.known)) if cell.born else list(cell.origins):

@@ -11,9 +11,10 @@ from qcc.ir import ops
 from qcc.ir.ops import Program
 from qcc.optimize import drop, flatten, fold, inline, layers, merge, prices, rounds, schedule, snap
 from qcc.optimize.lift import passes as lift
+from qcc.optimize.lift.market import LARGE
 from qcc.options import Options
 
-_LARGE, _CLEAR_SAVING = 20_000, 2 / 3
+_CLEAR_SAVING = 2 / 3
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def may_do_better_unlifted(source: Program, value: Optimized) -> bool:
     options = value.options
     if not value.program.lifted:
         return False
-    if options.minimize != "t" or sum(len(block) for block, _ in source.blocks) <= _LARGE:
+    if options.minimize != "t" or sum(len(block) for block, _ in source.blocks) <= LARGE:
         return True
     merged = merge.merge(snap.snap(inline.inline(source), options.epsilon))
     cost = prices.Prices.of(sum(merged.uses.values()), options)
@@ -69,7 +70,7 @@ def inline_regions(value: Optimized) -> Optimized:
 
 def rewrite(value: Optimized) -> Optimized:
     program = rounds.optimize(value.program, value.options)
-    if value.options.flat and value.options.emit == "qasm":
+    if value.options.bits_only:
         program = flatten.flatten(program, value.locate)
     return replace(value, program=program, rotations=sum(program.uses.values()), fixed_cost=prices.exact_cost(program))
 

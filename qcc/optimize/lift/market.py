@@ -23,7 +23,9 @@ from qcc.optimize.prices import Prices
 _LOOSEST_MATCH = 1e-7
 _NOISE = angles.from_radians(1e-12)
 _LEAST_GAIN = 0.05
-_LARGE, _WORTHWHILE = 20_000, 0.03
+LARGE = 20_000
+"""In ops. A larger program is optimised twice, with its lifts and without, only where that may pay."""
+_WORTHWHILE = 0.03
 _FREE_WORK, _WORK_PER_OP, _WORK_PER_T = 40_000, 2, 400
 """Work is counted in steps of about a microsecond, and never by the clock."""
 _PRICING_WORK = 25
@@ -67,7 +69,7 @@ class Market:
     @cached_property
     def worthwhile(self) -> float:
         """The least gain for which a large program is optimised twice, with its lifts and without."""
-        if self.ops <= _LARGE or self._program.lifted:
+        if self.ops <= LARGE or self._program.lifted:
             return 0
         known = _PRICED.setdefault(self._program, {})
         if self.prices not in known:

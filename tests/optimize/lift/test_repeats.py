@@ -54,7 +54,7 @@ def test_a_flattened_rotation_between_the_runs_is_found(searched):
 
 @pytest.mark.parametrize(("others", "runs"), [(0, 1), (50, 2)])
 def test_a_large_source_is_optimised_unlifted_unless_lifts_clearly_pay(monkeypatch, others, runs):
-    monkeypatch.setattr(stage, "_LARGE", 10)
+    monkeypatch.setattr(stage, "LARGE", 10)
     rest = (f"ry({1 / (3 + n)}) q[{n % 5}]; cx q[{n % 5}], q[{(n + 1) % 5}];" for n in range(others))
     source = read(program(body(controlled("x", 4)), *rest))
     found = candidates.of_split(source, Options(rounding="nearest"))
