@@ -202,9 +202,11 @@ class CompactWriter(GadgetWriter):
         return set(variables.outputs(self.lowered.program) if self._marks_outputs else ())
 
     def _flags(self) -> list[str]:
-        """QDK returns a lone output bare. So flags that stay at 0 keep a run a tuple, unless the source has chosen."""
+        """QDK returns a lone output bare. So flags that stay at 0 keep a run a tuple.
+
+        A source that marks its outputs gets them only beside mixed words, where 1.0.0 had a bank, and so a flag.
+        """
         flags = set(self.lowered.failure_bits)
-        # Mixed words stand where 1.0.0 had a bank, and so a flag.
         is_mixed = any(isinstance(word, MixedWord) for word in self.lowered.rotations.values())
         if is_mixed or (self._marks_outputs and not any(own.is_output for own in self._outputs)):
             flags.update(("cut_off", "ran_out")[: max(0, 2 - len(self._outputs) - ("ran_out" in flags))])
