@@ -6,12 +6,11 @@ import pytest
 from fuzzer.machine import Machine
 from judges import distance, matrix
 from support import HEADER_2, program, read
+from test_values import INPUTS
 
 import qcc
 from qcc import limits
 from qcc.ir import ops
-
-INPUTS = {"constant": 'bit[4] m = "0110";', "measured": "x q[1]; x q[2]; bit[4] m = measure q; x q[1]; x q[2];"}
 
 
 def result(text, given="constant", **options):
