@@ -24,7 +24,7 @@ def test_compile_writes_the_result_alone_to_standard_output(tmp_path):
     result = compiled(sample("qft"))
     assert (done.returncode, done.stdout) == (0, result.qasm)
     assert json.loads((tmp_path / "report.json").read_text()) == result.report
-    assert re.search(r"(chain|mixed) .*pi/16", done.stderr)
+    assert re.search(r"mixed .*pi/16", done.stderr)
     assert cli("compile", QFT, "-q").stderr == ""
 
 

@@ -36,7 +36,7 @@ def halvings(states, demand):
     return [halved for halved, _ in calls.mean_cases(bank, demand).values()]
 
 
-@pytest.mark.parametrize("counts", [(1,), (2,), (43,), (44, 0, 1), (0, 3, 0, 7), (64,), (1, 101), (100,), (151, 2)])
+@pytest.mark.parametrize("counts", [(1,), (2,), (43,), (44, 0, 1), (0, 3, 0, 7), (64,), (1, 101), (100,), (301, 2)])
 def test_the_halvings_of_certain_calls(counts):
     states, demand = chain(20), Demand()
     demand.items.update({(ROTATE, state): count for state, count in zip(states, counts) if count})

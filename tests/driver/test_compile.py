@@ -242,7 +242,7 @@ def test_any_angles_compile_far_below_float_precision():
     assert done.report["error"]["total"] <= 1e-60
 
 
-@pytest.mark.parametrize(("cap", "most"), [(None, 17), (256, 20.5)])
+@pytest.mark.parametrize(("cap", "most"), [(None, 17), (256, 20.5), (80, 20.5)])
 def test_ten_thousand_different_angles(cap, most):
     report = compiled(rotations(0, 8, 10_000), max_ancillas=cap, optimize=False).report
     assert report["t_count"]["expected"] / 10_000 <= most

@@ -327,3 +327,4 @@ def test_lcu_supplies_catalysts(tmp_path):
     seen = judges.referee(tmp_path, result, shots=1)
     assert "UNAND" in result.qasm
     assert result.report["t_count"]["worst"] - 12 <= seen["t_max"] <= result.report["t_count"]["worst"]
+    assert result.report["t_count"]["expected"] == pytest.approx(seen["t_max"], abs=7)

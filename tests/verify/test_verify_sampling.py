@@ -19,7 +19,7 @@ def test_circuits_that_measure_midway_pass(tmp_path, seed):
 
 
 def test_ten_qubits_in_batches_are_in_reach(tmp_path):
-    source = layers(10, 2)
+    source = layers(10, 4)
     code, output = verify(tmp_path, source, compiled(source).qasm, shots=1)
     assert (code, "in 1 run" in output) == (0, True), output
 

@@ -78,7 +78,7 @@ def test_qdk_runs_the_compact_form_and_aer_the_flat_one(name):
     source, options = SMALL[name]
     flat = compiled(source, 1e-2, flat=True, basis="clifford+t", **options).qasm
     assert "mixed R(" in flat
-    assert judges.aer_infidelity(flat, source, shots=8) <= 2e-2
+    assert judges.aer_infidelity(flat, source, shots=20) <= 2e-2
     source += f"h q; bit[{read(source).program.width}] c; c = measure q;"
     wanted = {key[0]: p for key, p in oracle.distribution(read(source).program).items()}
     judges.assert_close(judges.qdk_distribution(compiled(source, 1e-2, **options).qasm, 200), wanted, 200, slack=5e-3)
